@@ -11,7 +11,7 @@ import json
 import sys
 from pathlib import Path
 
-from keydreams.checks.definitions import RELEASED, definitions_in, digests_of
+from keydreams.checks.stored.definitions import RELEASED, definitions_in, digests_of
 from keydreams.dataset.database import stored_format
 from keydreams.dataset.manifest import read_manifest
 from keydreams.dataset.opening import open_database

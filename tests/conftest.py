@@ -1,6 +1,7 @@
 import gc
 import shutil
 import signal
+from math import inf
 from pathlib import Path
 
 import duckdb
@@ -8,6 +9,9 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
+from keydreams import methods
+from keydreams.counting import engines, row_costs, tiling_sets
+from keydreams.limits import Cost
 from tests.support import build
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -84,3 +88,22 @@ def sql(dataset):
     """Runs a query in a plain, read-only DuckDB client."""
     with duckdb.connect(dataset / "keydreams.duckdb", read_only=True) as connection:
         yield lambda query, *parameters: connection.execute(query, parameters).fetchall()
+
+
+@pytest.fixture(params=["plain", "kernels"])
+def route(request, monkeypatch):
+    """Compute every polynomial in plain Python, or in arrays, however large or small it is."""
+    monkeypatch.setattr(methods, "trial_share", lambda: 10 if request.param == "plain" else 0)
+
+
+@pytest.fixture(params=["model", "rows", "columns"])
+def engine(request, monkeypatch):
+    """Send every question about tilings to one method, by making the others look slow."""
+    monkeypatch.setattr(engines, "is_tiny", lambda alpha: request.param == "model")
+    monkeypatch.setattr(tiling_sets, "LISTED_PLAINLY", 1 if request.param == "rows" else 10**9)
+    for name in "plain_cost", "whole_plain_cost", "operator_cost":
+        monkeypatch.setattr(row_costs, name, lambda *_: Cost(inf))
+    arrays = Cost(0 if request.param == "rows" else 10)
+    monkeypatch.setattr(row_costs, "array_cost", lambda *_: arrays)
+    if request.param == "rows":
+        monkeypatch.setattr(row_costs, "branching_costs", lambda *_: (Cost(inf), arrays))

@@ -7,43 +7,42 @@ polynomial κ_α is a single monomial when α is weakly decreasing.
 x1 + x2
 """
 
-from keydreams.errors import OperationError, RequestError
-from keydreams.library.branching import branching_coefficient, branching_rule, branching_terms
-from keydreams.library.bulk import table
-from keydreams.library.crystals import crystal_e, crystal_f
-from keydreams.library.datasets import open_dataset
-from keydreams.library.diagrams import from_kohnert_diagram
-from keydreams.library.dreams import key_to_schubert, pipe_dreams, schubert_to_key
-from keydreams.library.ehrhart import ehrhart_polynomial
-from keydreams.library.expansion import expand
-from keydreams.library.notebooks import show_tilings_as_pictures as _show_tilings_as_pictures
-from keydreams.library.operators import demazure, divided_difference
-from keydreams.library.pictures import picture
-from keydreams.library.polynomials import (
-    atom_polynomial,
-    atom_terms,
-    key_coefficient,
-    key_polynomial,
-    key_terms,
-    schubert_polynomial,
-    schubert_terms,
-)
-from keydreams.library.swaps import swap_trace
-from keydreams.library.tableaux import from_tableau, left_key, right_key
-from keydreams.library.tilings import (
+from keydreams.counting.branching import branching_coefficient, branching_rule, branching_terms
+from keydreams.counting.dreams import pipe_dreams
+from keydreams.counting.ehrhart import ehrhart_polynomial
+from keydreams.counting.tilings import (
     count_tilings,
+    key_coefficient,
     random_tiling,
     skew_tilings,
     tiling,
     tiling_id,
     tilings,
 )
+from keydreams.dataset.connections import open_dataset
+from keydreams.draw.notebooks import show_tilings_as_pictures as _show_tilings_as_pictures
+from keydreams.draw.pictures import picture
+from keydreams.errors import OperationError, RequestError
 from keydreams.limits import unlimited
 from keydreams.model.dreams.pipe_dreams import PipeDream
 from keydreams.model.moves import flip, swap, to_type
 from keydreams.model.tilings import Tiling, stack
-from keydreams.translations.kohnert import kohnert_diagram, skyline_filling
-from keydreams.translations.tableaux import pattern, tableau
+from keydreams.model.trace import swap_trace
+from keydreams.polynomials.bases import (
+    atom_polynomial,
+    atom_terms,
+    key_polynomial,
+    key_terms,
+    schubert_polynomial,
+    schubert_terms,
+)
+from keydreams.polynomials.expansion import expand
+from keydreams.polynomials.operators import demazure, divided_difference
+from keydreams.tables.on_demand import table
+from keydreams.translations.crystals import crystal_e, crystal_f
+from keydreams.translations.edelman_greene import key_to_schubert, schubert_to_key
+from keydreams.translations.kohnert import from_kohnert_diagram, kohnert_diagram, skyline_filling
+from keydreams.translations.tableaux import from_tableau, left_key, pattern, right_key, tableau
 from keydreams.version import __version__
 
 __all__ = [

@@ -2,7 +2,7 @@
 
 import subprocess
 
-from keydreams.algebra.operators import sorting_word
+from keydreams.polynomials.plain_operators import sorting_word
 from tests.benchmarks.measuring import timed
 from tests.sage.loading import load_sage
 from tests.sage.values import demazure_word

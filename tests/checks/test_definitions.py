@@ -5,8 +5,8 @@ import shutil
 import duckdb
 import pytest
 
-from keydreams.checks.definitions import compare_definitions
-from keydreams.checks.macros import check_macros, trials
+from keydreams.checks.stored.definitions import compare_definitions
+from keydreams.checks.stored.macros import check_macros, trials
 from keydreams.dataset.manifest import read_manifest
 from keydreams.stages.verify import verify
 from tests.checks.planting import alter, stored
@@ -86,8 +86,8 @@ def test_the_definitions_of_an_unknown_version_are_only_tried_and_the_verdict_sa
     tiny_with, monkeypatch
 ):
     folder = tiny_with("compositions")
-    monkeypatch.setattr("keydreams.checks.definitions.origin_of", lambda *_: None)
-    monkeypatch.setattr("keydreams.checks.definitions.stored_format", lambda _: 0)
+    monkeypatch.setattr("keydreams.checks.stored.definitions.origin_of", lambda *_: None)
+    monkeypatch.setattr("keydreams.checks.stored.definitions.stored_format", lambda _: 0)
     assert "only tried, and not compared" in verify(folder, workers=1)
 
 

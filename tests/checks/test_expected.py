@@ -7,19 +7,20 @@ import numpy as np
 import pyarrow.parquet as pq
 import pytest
 
-from keydreams.algebra.polynomials import expansion
-from keydreams.checks import classes, judge, supports
-from keydreams.checks.batches import AlphaBatch, alpha_batches
-from keydreams.checks.expected import ExpectedRows
-from keydreams.checks.levels import tile_rows
-from keydreams.checks.premises import check_premises
-from keydreams.checks.schubert import key_expansions
-from keydreams.checks.swaps import swapped_middles
+from keydreams.checks import judge
+from keydreams.checks.expected import classes, supports
+from keydreams.checks.expected.batches import AlphaBatch, alpha_batches
+from keydreams.checks.expected.classes import swapped_middles
+from keydreams.checks.expected.levels import tile_rows
+from keydreams.checks.expected.premises import check_premises
+from keydreams.checks.expected.rows import ExpectedRows
+from keydreams.checks.expected.schubert import key_expansions
 from keydreams.dataset.bounds import Bounds, bounds_of
 from keydreams.model.compositions import composition_id, from_id
 from keydreams.model.rows import levels_under
 from keydreams.model.swap import RowPair, swapped_middle
 from keydreams.model.tiles import tiled_rows
+from keydreams.polynomials.triangular import expansion
 from keydreams.system.memory import collector_paused
 from tests.support import compositions
 

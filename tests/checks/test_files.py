@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from keydreams.checks.storage import check_files
+from keydreams.checks.stored.files import check_files
 from keydreams.dataset.manifest import read_manifest
 from tests.support import run
 

@@ -6,11 +6,11 @@ from itertools import cycle
 import duckdb
 import pytest
 
-from keydreams.checks import batches
-from keydreams.checks.batches import AlphaBatch
-from keydreams.checks.rows import check_rows
-from keydreams.checks.sources import Source, TableReader
-from keydreams.checks.tasks import Task
+from keydreams.checks.expected import batches
+from keydreams.checks.expected.batches import AlphaBatch
+from keydreams.checks.stored.rows import check_rows
+from keydreams.checks.stored.sources import Source, TableReader
+from keydreams.checks.stored.tasks import Task
 from keydreams.dataset.definitions import CLASSES
 from keydreams.dataset.manifest import read_manifest
 from keydreams.dataset.tables import TABLES

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 import pytest
 
 from keydreams import OperationError
-from keydreams.checks.rows import check_rows
+from keydreams.checks.stored.rows import check_rows
 from keydreams.stages import verify as stage
 from tests.checks.planting import OF_ALPHA, ONE, alter, plant, stored
 from tests.stages.test_cluster import Cluster
@@ -93,7 +93,9 @@ def test_a_run_needs_no_place_for_its_progress(tiny_with, monkeypatch):
 
 @pytest.mark.slow
 def test_a_cluster_does_the_batches_and_finds_a_fault(tiny, tmp_path, faults, monkeypatch):
-    monkeypatch.setattr("keydreams.checks.rows.ExpectedRows", None)  # Only here, not on the worker.
+    monkeypatch.setattr(
+        "keydreams.checks.stored.rows.ExpectedRows", None
+    )  # Only here, not on the worker.
     with ExitStack() as stack:
         cluster = Cluster(tmp_path, stack)
         cluster.add_worker()

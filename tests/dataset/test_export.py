@@ -7,7 +7,7 @@ import pytest
 
 import keydreams
 from keydreams.dataset import export
-from keydreams.dataset.slices import Slice
+from keydreams.dataset.export import Slice
 from keydreams.dataset.tables import TABLES
 from keydreams.model.compositions import composition_id
 from tests.support import PAPER, compositions, refusal, run

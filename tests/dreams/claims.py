@@ -6,12 +6,12 @@ from math import prod
 from random import Random
 
 import keydreams as kd
-from keydreams.algebra.polynomials import expansion
-from keydreams.algebra.schubert import schubert_at_one
 from keydreams.checks import judge
+from keydreams.counting.dreams import schubert_at_one
 from keydreams.limits import Budget
 from keydreams.model.moves import make, moves_from
 from keydreams.model.types import types
+from keydreams.polynomials.triangular import expansion
 from tests.dreams.definitions import double_schubert, insertion, phi
 
 

@@ -10,9 +10,8 @@ from keydreams.kernels.arrays import ids_of
 from keydreams.kernels.branching import branchings
 from keydreams.kernels.catalogue import catalogue
 from keydreams.kernels.operators import keys
-from keydreams.kernels.right_keys import right_keys
 from keydreams.kernels.rows import east_rows, west_rows
-from keydreams.kernels.triangles import swap, triangles
+from keydreams.kernels.triangles import right_keys, swap, triangles
 from keydreams.limits import Budget
 from keydreams.model import moves
 from keydreams.model.compositions import composition_id

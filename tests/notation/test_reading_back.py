@@ -7,13 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from keydreams.checks import judge
-from keydreams.library.expressions import evaluate
 from keydreams.model.compositions import show
 from keydreams.notation.compositions import parse_composition
 from keydreams.notation.files.compositions import read_composition_file
 from keydreams.notation.lines import branch_lines, key_lines
 from keydreams.notation.polynomials import expansion_text, polynomial_text
 from keydreams.notation.records import cell_text
+from keydreams.polynomials.expressions import evaluate
 
 FORMS = st.sampled_from(["text", "latex"])
 LARGE = st.integers(0, 12) | st.integers(0, 10**30 - 1)

@@ -6,7 +6,7 @@ from functools import cache, reduce
 import sympy
 
 import keydreams
-from keydreams.algebra.schubert import key_expansions
+from keydreams.translations.edelman_greene import key_expansions
 from tests.sage.values import demazure_word
 
 

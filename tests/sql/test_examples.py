@@ -7,9 +7,9 @@ import pytest
 import sympy
 
 import keydreams
-from keydreams.algebra.polynomials import expansion
 from keydreams.checks import judge
 from keydreams.model.branching import branching
+from keydreams.polynomials.triangular import expansion
 from tests.support import ROOT, compositions, frozen_lists
 from tests.translations.definitions import kohnert_diagrams
 

@@ -5,10 +5,10 @@ import pytest
 import sympy
 
 import keydreams
-from keydreams.algebra.polynomials import expansion
 from keydreams.checks import judge
 from keydreams.model.types import types
 from keydreams.notation.polynomials import polynomial_text
+from keydreams.polynomials.triangular import expansion
 from tests.sql.clients import CALLS, ask
 from tests.support import PAPER, compositions, frozen_lists
 

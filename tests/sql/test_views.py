@@ -7,8 +7,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import keydreams
-from keydreams.dataset.export import export
-from keydreams.dataset.slices import Slice
+from keydreams.dataset.export import Slice, export
 from keydreams.dataset.tables import TABLES
 from tests.sql.clients import ask, clients
 from tests.support import PAPER

@@ -3,11 +3,11 @@ from itertools import product
 import pytest
 
 from keydreams.errors import RequestError
-from keydreams.library.crystals import crystal_e, crystal_f
 from keydreams.model.enumeration import Tilings
 from keydreams.model.moves import make, moves_from
 from keydreams.model.tilings import Tiling
 from keydreams.model.types import types
+from keydreams.translations.crystals import crystal_e, crystal_f
 from keydreams.translations.tableaux import tableau
 from tests.translations.definitions import crystal_image, over_alphas
 

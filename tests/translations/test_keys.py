@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 
 from keydreams.errors import RequestError
-from keydreams.library.tableaux import left_key, right_key
 from keydreams.model.enumeration import Tilings
 from keydreams.model.tilings import Tiling
-from keydreams.translations.tableaux import tableau
+from keydreams.translations.tableaux import left_key, right_key, tableau
 from tests.support import compositions
 from tests.translations import definitions
 from tests.translations.definitions import over_alphas

@@ -5,11 +5,10 @@ import pytest
 
 from keydreams.checks import judge
 from keydreams.errors import RequestError
-from keydreams.library.diagrams import from_kohnert_diagram
 from keydreams.model.enumeration import Tilings
 from keydreams.model.tilings import Tiling
 from keydreams.model.types import types
-from keydreams.translations.kohnert import kohnert_diagram, skyline_filling
+from keydreams.translations.kohnert import from_kohnert_diagram, kohnert_diagram, skyline_filling
 from tests.translations.definitions import content, kohnert_diagrams, over_alphas, skyline_fillings
 
 

@@ -5,12 +5,11 @@ import pytest
 
 from keydreams.checks import judge
 from keydreams.errors import RequestError
-from keydreams.library.tableaux import from_tableau, left_key, right_key
 from keydreams.model.enumeration import Tilings
 from keydreams.model.moves import to_type
 from keydreams.model.tilings import Tiling
 from keydreams.model.types import types
-from keydreams.translations.tableaux import pattern, tableau
+from keydreams.translations.tableaux import from_tableau, left_key, pattern, right_key, tableau
 from tests.translations import definitions
 from tests.translations.definitions import over_alphas
 

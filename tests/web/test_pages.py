@@ -207,7 +207,7 @@ def test_a_port_in_use_or_no_dataset_is_one_line(dataset, tmp_path):
 def test_without_the_extra_serve_says_how_to_get_it_and_a_release_needs_none():
     program = """import sys
 sys.modules.update(flask=None, waitress=None, werkzeug=None)
-import keydreams.publishing.index_page, keydreams.cli
+import keydreams.publishing.documents, keydreams.cli
 keydreams.cli.main()"""
     done = subprocess.run([sys.executable, "-c", program, "serve"], capture_output=True, text=True)
     assert done.returncode == 2

@@ -11,8 +11,8 @@ from typing import Any
 
 from sympy import ZZ, ring
 
-from keydreams.algebra.polynomials import expansion
 from keydreams.model.compositions import Composition, Polynomial
+from keydreams.polynomials.triangular import expansion
 
 _, x, y = ring("x, y", ZZ)
 Operator = Callable[[Any], Any]

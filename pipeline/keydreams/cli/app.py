@@ -1,6 +1,7 @@
 """The list of commands."""
 
 from functools import partial
+from typing import Annotated
 
 import typer
 
@@ -8,13 +9,26 @@ from keydreams.cli import expand, pipeline, publishing
 from keydreams.cli.draw import draw
 from keydreams.cli.dreams import dreams
 from keydreams.cli.ehrhart import ehrhart
-from keydreams.cli.export import export
 from keydreams.cli.polynomials import branch, key
-from keydreams.cli.query import query
+from keydreams.cli.query import export, query
 from keydreams.cli.serve import serve
 from keydreams.cli.tilings import map_tilings, tilings
-from keydreams.cli.verify import verify
-from keydreams.cli.version import version_option
+from keydreams.version import __version__
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"keydreams {__version__}")
+        raise typer.Exit
+
+
+def version_option(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Hybrid pipe dreams for key polynomials."""
+
 
 app = typer.Typer(
     add_completion=False,
@@ -38,7 +52,7 @@ _making("tabulate", help="Write compositions, row_tilings and swaps.")(pipeline.
 _making("enumerate", help="Write tilings and bijections.")(pipeline.writer("enumerate"))
 _making("weigh", help="Write weights, branching, atoms and schubert.")(pipeline.writer("weigh"))
 _making()(pipeline.load)
-_making()(verify)
+_making()(pipeline.verify)
 
 _using = partial(app.command, rich_help_panel="Using a dataset")
 _using()(query)

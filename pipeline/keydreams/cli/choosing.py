@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 
+from keydreams.counting.tilings import tiling_set
 from keydreams.errors import RequestError
-from keydreams.library.tilings import tiling_set
 from keydreams.model.compositions import Composition, show
 from keydreams.model.tilings import Tiling
 from keydreams.notation.labels import parse_id, parse_label

@@ -9,9 +9,9 @@ import typer
 
 from keydreams.cli.answers import Basis, BasisOption, Beta, Tau, Unlimited, Weight
 from keydreams.cli.choosing import A_LABEL, by_labels, parse_ids, refuse, to_draw
+from keydreams.counting.tilings import tiling_set
+from keydreams.draw.pictures import as_layout
 from keydreams.errors import RequestError
-from keydreams.library.pictures import as_layout
-from keydreams.library.tilings import tiling_set
 from keydreams.model.compositions import Composition
 from keydreams.notation.compositions import parse_composition
 from keydreams.notation.labels import is_label

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from keydreams.algebra.schubert import schubert_at_one
 from keydreams.cli.answers import (
     Count,
     Limit,
@@ -19,15 +18,16 @@ from keydreams.cli.answers import (
 )
 from keydreams.cli.choosing import refuse
 from keydreams.cli.views import counted, weight_text
+from keydreams.counting.dreams import pipe_dreams, schubert_at_one
 from keydreams.errors import RequestError
-from keydreams.library.dreams import pipe_dreams, schubert_to_key
 from keydreams.limits import Budget, lifted
 from keydreams.model.compositions import show
 from keydreams.model.dreams.pipe_dreams import PipeDream
 from keydreams.model.moves import to_type
 from keydreams.model.types import as_type
-from keydreams.notation.permutations import read_permutation
+from keydreams.notation.compositions import read_permutation
 from keydreams.notation.records import cell_text
+from keydreams.translations.edelman_greene import schubert_to_key
 
 if TYPE_CHECKING:
     from keydreams.draw.drawing import Drawing

@@ -14,10 +14,10 @@ from keydreams.cli.answers import (
     Unlimited,
     print_answers,
 )
-from keydreams.library.ehrhart import ehrhart_coefficients, h_star
+from keydreams.counting.ehrhart import ehrhart_coefficients, h_star
 from keydreams.model.compositions import Composition
 from keydreams.notation.compositions import parse_composition
-from keydreams.notation.ehrhart import ehrhart_lines
+from keydreams.notation.lines import ehrhart_lines
 
 
 def ehrhart(

@@ -48,12 +48,12 @@ def expand(
     unlimited: Unlimited = False,
 ) -> None:
     """Expand a polynomial in key polynomials, Demazure atoms, Schubert polynomials or monomials."""
-    from keydreams.library.expansion import expand_terms
-    from keydreams.library.expressions import multiply_out
     from keydreams.notation.files.polynomials import read_expression
     from keydreams.notation.files.text import read_bytes
     from keydreams.notation.grammar import MAX_CHARACTERS
     from keydreams.notation.lines import expansion_lines
+    from keydreams.polynomials.expansion import expand_terms
+    from keydreams.polynomials.expressions import multiply_out
 
     limit = None if lifted() else MAX_CHARACTERS
     given = read_bytes(Path("-"), limit) if expression == "-" else expression

@@ -1,4 +1,4 @@
-"""The commands that make a dataset."""
+"""The commands that make a dataset and verify it."""
 
 import shlex
 from collections.abc import Callable
@@ -157,3 +157,19 @@ def _query_command(folder: Path) -> str:
     where = [] if folder == dataset_folder(None) else ["--data", str(folder)]
     quoted = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
     return quoted([str(program), "query", *where])
+
+
+def verify(
+    data: options.Data = None,
+    sample: options.Sample = None,
+    seed: Annotated[int, typer.Option(help="The seed of the sample.")] = 0,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+) -> None:
+    """Check a dataset against its manifest, the tile rules and the Demazure operators."""
+    from keydreams.dataset.layout import dataset_folder
+    from keydreams.stages.verify import verify
+    from keydreams.system.quotas import cores
+
+    folder, workers = dataset_folder(data), workers or cores()
+    print(verify(folder, workers=workers, sample=sample, seed=seed, scheduler=scheduler))

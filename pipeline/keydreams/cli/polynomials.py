@@ -17,14 +17,14 @@ from keydreams.cli.answers import (
     Weight,
     print_answers,
 )
+from keydreams.counting.branching import branching_terms
+from keydreams.counting.tilings import key_coefficient
 from keydreams.errors import RequestError
-from keydreams.library.branching import branching_terms
-from keydreams.library.polynomials import key_coefficient, key_terms
-from keydreams.library.terms import key_or_atom
 from keydreams.model.compositions import Composition, show
 from keydreams.notation.compositions import parse_composition
 from keydreams.notation.lines import branch_lines, key_lines
 from keydreams.notation.polynomials import polynomial_text
+from keydreams.polynomials.bases import key_or_atom, key_terms
 
 quick = typer.Typer(add_completion=False)  # These two commands alone.
 

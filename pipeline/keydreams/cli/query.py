@@ -1,4 +1,4 @@
-"""`keydreams query`."""
+"""`keydreams query` and `keydreams export`."""
 
 import os
 import sys
@@ -11,7 +11,9 @@ from typing import Annotated
 import typer
 
 from keydreams.cli import options
+from keydreams.cli.answers import compositions_in
 from keydreams.errors import RequestError
+from keydreams.notation.compositions import parse_composition
 from keydreams.notation.records import Records, cell_text, csv_text, json_text
 
 _ROWS_THAT_SET_WIDTHS = 1000
@@ -96,3 +98,44 @@ def query(
                         text.writelines(_TEXTS[form](*asked.result()))
         for note in asked.notes():
             say(note)
+
+
+class ExportFormat(StrEnum):
+    """How an export is written."""
+
+    PARQUET = "parquet"
+    CSV = "csv"
+    JSONL = "jsonl"
+
+
+def export(
+    table: Annotated[str, typer.Argument(help="A table, such as tilings, weights or branching.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="The file to write.")],
+    alpha: Annotated[list[str] | None, typer.Option(help="Only this α. May be repeated.")] = None,
+    source: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="FILE", help="Only the α of this file, or of - for stdin."),
+    ] = None,
+    length: Annotated[int | None, typer.Option(help="Only α with this many parts.")] = None,
+    degree: Annotated[int | None, typer.Option(help="Only α with this sum.")] = None,
+    tau: Annotated[str | None, typer.Option(help="Only tilings of this type.")] = None,
+    form: Annotated[
+        ExportFormat | None, typer.Option("--format", help="Default: by the ending of the file.")
+    ] = None,
+    data: options.Data = None,
+) -> None:
+    """Write a slice of a table as Parquet, CSV or JSON Lines, with its compositions as lists."""
+    from keydreams.dataset.export import Slice, export
+    from keydreams.dataset.layout import dataset_folder
+    from keydreams.dataset.tables import table_named
+    from keydreams.system.progress import say
+
+    chosen = form or output.suffix.lower().lstrip(".")
+    if chosen not in list(ExportFormat):
+        raise RequestError(f"{output} must end in .parquet, .csv or .jsonl, or give --format")
+    alphas = [*map(parse_composition, alpha or ()), *(compositions_in(source) if source else ())]
+    wanted = Slice(tuple(dict.fromkeys(alphas)), length, degree, tau)
+    rows, shortfall = export(dataset_folder(data), table_named(table), wanted, output, chosen)
+    say(f"Wrote {rows:,} rows to {output}")
+    if shortfall:
+        say(shortfall)

@@ -25,10 +25,17 @@ from keydreams.cli.answers import (
     started,
 )
 from keydreams.cli.choosing import A_LABEL, refuse
-from keydreams.cli.trace import trace_lines
-from keydreams.cli.views import VIEWS, Model, counted, heading, levels_text, weight_text
+from keydreams.cli.views import (
+    VIEWS,
+    Model,
+    counted,
+    heading,
+    levels_text,
+    trace_lines,
+    weight_text,
+)
+from keydreams.counting.tilings import tiling_set
 from keydreams.errors import RequestError
-from keydreams.library.tilings import tiling_set
 from keydreams.model.compositions import Composition, show
 from keydreams.model.moves import to_type
 from keydreams.model.tilings import Tiling

@@ -1,10 +1,12 @@
-"""A tiling in a listing: by its levels, or in one of the field's other models."""
+"""A tiling in a listing: by its levels, in the field's other models, or with a trace of moves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from enum import StrEnum
 
 from keydreams.model.compositions import show
+from keydreams.model.moves import make, route
 from keydreams.model.tilings import Tiling
+from keydreams.model.trace import SwapTrace, swap_trace
 from keydreams.notation.polynomials import polynomial_text
 from keydreams.notation.records import cell_text
 from keydreams.translations.kohnert import kohnert_diagram, skyline_filling
@@ -59,3 +61,23 @@ def heading(alpha: tuple[int, ...], beta: tuple[int, ...], tau: str, basis: str)
     return f"α = {show(alpha)}{lower}, τ = {tau or '()'}" + (
         ", in atoms" if basis == "atom" else ""
     )
+
+
+def _swap_lines(trace: SwapTrace) -> Iterator[str]:
+    runs = (f"{run[0]}..{run[-1]}" if run[1:] else str(run[0]) for run in trace.frozen_runs)
+    yield f"frozen {', '.join(runs) or 'none'}"
+    for critical, j in trace.intervals:
+        yield f"critical {', '.join(map(str, critical))} with j = {show(j)}"
+    if not trace.intervals:
+        yield "critical none"
+
+
+def trace_lines(tiling: Tiling, to_tau: str) -> Iterator[str]:
+    """The moves that take a tiling to another type, indented."""
+    for move in route(tiling.tau, to_tau):
+        image, row = make(move, tiling), move.at_row
+        rows = f"row {row}" if move.move == "flip" else f"rows {row} and {row + 1}"
+        yield f"   {move.move} {rows}: {move.tau} → {move.to_tau}  {levels_text(image)}"
+        if move.move == "swap":
+            yield from (f"      {line}" for line in _swap_lines(swap_trace(tiling, row)))
+        tiling = image

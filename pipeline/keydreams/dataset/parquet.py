@@ -6,13 +6,19 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from keydreams.dataset.bounds import Bounds
 from keydreams.dataset.tables import Table
 from keydreams.system.files import sync
+from keydreams.version import __version__
 
 # These run in steps of 0 or 1, which differences store better and faster than a dictionary.
 _STEADY = ("alpha_id", "tiling_id", "level6_id", "level7_id")
 # Readers skip row groups by these. Statistics of other columns would cost time and never help.
 _SEARCHED = ("alpha_id", "tau", "tiling_id")
+_INDEXING = (
+    "κ_α is the monomial x1^α1 … xn^αn when α is weakly decreasing: κ_(1,0) = x1 and "
+    "κ_(0,1) = x1 + x2. Some authors reverse α."
+)
 
 
 def conform(table: Table, rows: pa.Table) -> pa.Table:
@@ -60,3 +66,15 @@ def parquet_writer(file: object, schema: pa.Schema) -> pq.ParquetWriter:
         max_rows_per_page=1 << 20,
         store_schema=False,
     )
+
+
+def provenance(bounds: Bounds, **request: str) -> dict[str, str]:
+    """The keys and values of the file's metadata."""
+    facts = {
+        "version": __version__,
+        "bounds": f"Every composition with {bounds}. {bounds.completeness}",
+        **{name: str(bound) for name, bound in vars(bounds).items()},
+        **request,
+        "indexing": _INDEXING,
+    }
+    return {f"keydreams.{name}": text for name, text in facts.items()}

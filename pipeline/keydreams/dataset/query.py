@@ -16,7 +16,7 @@ from keydreams.dataset.hints import hint, notes
 from keydreams.dataset.layout import DATABASE, MANIFEST, PARQUET
 from keydreams.dataset.manifest import read_manifest
 from keydreams.dataset.opening import connect
-from keydreams.dataset.provenance import provenance
+from keydreams.dataset.parquet import provenance
 from keydreams.dataset.sql import plain_errors, plain_message
 from keydreams.errors import RequestError
 from keydreams.system.files import replacing, require_place_for_file

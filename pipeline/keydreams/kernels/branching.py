@@ -12,7 +12,7 @@ from keydreams.kernels.packing import Packed, Packing, Terms, distinct
 from keydreams.kernels.rows import Wanted, wanted_levels
 from keydreams.limits import Budget
 from keydreams.model.compositions import Composition
-from keydreams.system.ticker import ticking
+from keydreams.system.progress import ticking
 
 _MOST_TILINGS = 2**62  # Of one weight. No entry of the next product can exceed their number.
 

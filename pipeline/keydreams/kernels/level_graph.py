@@ -13,7 +13,7 @@ from keydreams.kernels.packing import distinct, sort
 from keydreams.kernels.rows import Wanted, east_rows, wanted_levels, west_rows
 from keydreams.limits import Budget
 from keydreams.model.compositions import Composition
-from keydreams.system.ticker import ticking
+from keydreams.system.progress import ticking
 
 BYTES_A_ROW = 80  # With room for the work on the next length.
 

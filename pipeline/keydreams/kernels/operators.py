@@ -1,6 +1,6 @@
-"""Demazure operators on arrays of monomials: keys, atoms and counts at the cost of the answer."""
+"""Demazure operators on arrays of monomials: keys, atoms, counts, and expansions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -8,20 +8,23 @@ from keydreams.kernels.arrays import (
     OBJECT_EFFORT,
     CompositionArray,
     batch_of,
+    dtype_for,
     magnitude,
+    members,
     total,
     with_room,
 )
 from keydreams.kernels.packing import Packed, Packing, Terms, runs, sort
 from keydreams.limits import Budget
 from keydreams.model.compositions import Composition
-from keydreams.system.ticker import ticking
+from keydreams.system.progress import ticking
 
 BYTES_A_TERM = 100
 
 # Once it has freed a block this large, glibc reuses smaller ones instead of mapping fresh pages for
 # each array, which took half of an operator's time. The block is never touched.
 np.empty(30 << 20, np.int8)
+_ENTRIES_A_ROUND = 2000  # What NumPy's calls cost for each variable, however short the arrays.
 
 
 def pay(budget: Budget, terms: int, f: Packed, packing: Packing) -> None:
@@ -65,7 +68,7 @@ def demazure(
 
 
 def apply(f: Terms, steps: Sequence[tuple[str, int]], budget: Budget) -> Terms:
-    """One polynomial after some steps, which are those of `algebra.operators.apply`."""
+    """One polynomial after some steps, which are those of `plain_operators.apply`."""
     growth = sum(name == "x" for name, _ in steps)
     packing = Packing(len(f.exponents), magnitude(f.exponents) + growth)
     g = Packed(packing.pack(f.exponents), f.coefficients)
@@ -115,3 +118,37 @@ def key_at_one(alpha: Composition, budget: Budget) -> int:
         parts.remove(last)
         f = Packed(f.monomials >> packing.bits, f.coefficients).collected()
     return int(f.coefficients[0])
+
+
+def expansion(
+    f: Terms, basis: Callable[[CompositionArray], Terms], budget: Budget
+) -> dict[Composition, int]:
+    """The coefficients of f, in keys or atoms, whose exponents never exceed those of their indices.
+
+    The height of x^γ is Σ (i − 1) γ_i. The member γ is x^γ plus monomials of lesser height, so the
+    highest terms of what is left name members, and those are taken away together.
+    """
+    n, largest = len(f.exponents), magnitude(f.exponents)
+    ceiling = largest * n * n
+    packing, places = Packing(n, largest, ceiling + 1), np.arange(n, dtype=dtype_for(ceiling, 64))
+
+    def packed(exponents: CompositionArray) -> CompositionArray:
+        return packing.pack(exponents, places @ exponents)
+
+    rest = Packed(packed(f.exponents), f.coefficients).collected()
+    found: dict[Composition, int] = {}
+
+    def heights() -> Iterator[int]:
+        while len(rest.monomials):
+            yield int(rest.monomials[-1]) >> packing.label_place
+
+    for height in ticking(budget.task, heights(), "round"):
+        top = rest.where(rest.monomials >= height << packing.label_place)
+        indices = packing.unpack(top.monomials)
+        found.update(zip(members(indices), top.coefficients.tolist(), strict=True))
+        owners, exponents, coefficients = basis(indices)
+        coefficients = with_room(coefficients, magnitude(top.coefficients))
+        rest = rest.beside(Packed(packed(exponents), coefficients * -top.coefficients[owners]))
+        pay(budget, len(rest.monomials) + _ENTRIES_A_ROUND * n, rest, packing)
+        rest = rest.collected()
+    return dict(sorted(found.items()))

@@ -16,7 +16,7 @@ from keydreams.kernels.arrays import (
     with_room,
 )
 from keydreams.model.compositions import Composition, Polynomial
-from keydreams.system.ticker import ticking
+from keydreams.system.progress import ticking
 
 _AT_ONCE = 1 << 14
 

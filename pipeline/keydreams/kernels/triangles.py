@@ -1,11 +1,21 @@
-"""The swap, and the triangle of levels that it spans from a tiling of type W…W."""
+"""Classes of tilings: the swap, the triangle of levels that it spans, and the right key."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
 
-from keydreams.kernels.arrays import CompositionArray, degrees, dtype_for, magnitude
+from keydreams.kernels.arrays import (
+    CompositionArray,
+    Integers,
+    degrees,
+    dtype_for,
+    magnitude,
+    members,
+)
+from keydreams.kernels.level_graph import LevelGraph
+from keydreams.model.tilings import Levels
 from keydreams.model.types import corners
 
 Triangles: TypeAlias = dict[tuple[int, int], CompositionArray]
@@ -55,3 +65,51 @@ def triangles(west_levels: list[CompositionArray], tau: str | None = None) -> Tr
 def weights_of(west_levels: list[CompositionArray]) -> CompositionArray:
     """The weight of each class. In type W…W, row i has the exponent of x_i."""
     return np.vstack([degrees(top) - degrees(bottom) for top, bottom in pairwise(west_levels)])
+
+
+def stretches_of(top: LevelGraph, numbers: range) -> Iterator[Integers]:
+    """The numbers, in arrays so short that their triangles stay in the processor's cache."""
+    size = min(max((1 << 24) // len(top.parts) ** 3, 16), 1 << 14)
+    for start in numbers[::size]:
+        count = min(size, numbers.stop - start)
+        yield np.arange(count).astype(top.first_class.dtype) + start
+
+
+def in_type(west_levels: list[CompositionArray], tau: str) -> list[CompositionArray]:
+    """The levels of the images of whole tilings of type W…W."""
+    level = triangles(west_levels, tau)
+    return [level[corner] for corner in corners(tau)]
+
+
+def levels_of(top: LevelGraph, numbers: range, tau: str | None) -> Iterator[Levels]:
+    """The paths down the graph, as they are, or moved from type W…W to type τ."""
+    for some in stretches_of(top, numbers):
+        levels = top.paths(some)
+        yield from zip(*map(members, in_type(levels, tau) if tau else levels), strict=True)
+
+
+def _lift(key: CompositionArray, level: CompositionArray) -> CompositionArray:
+    """The right key with one more letter, which brings the shape to that of `level`.
+
+    Each part of the old key in turn takes the largest unused part of the shape that does not
+    exceed it. The part left over comes last.
+    """
+    unused, lifted = level.copy(), []
+    used = level.dtype.type(np.iinfo(level.dtype).max)
+    for part in key:
+        taken = (unused * (unused <= part)).max(axis=0)
+        waiting = np.ones(len(taken), bool)
+        for candidate in unused:
+            found = waiting & (candidate == taken)
+            candidate |= found * used
+            waiting ^= found
+        lifted.append(taken)
+    return np.vstack([*lifted, unused.min(axis=0)])
+
+
+def right_keys(east_levels: list[CompositionArray]) -> CompositionArray:
+    """The right key of each tiling's tableau, as a composition."""
+    key = east_levels[-1]
+    for level in reversed(east_levels[:-1]):
+        key = _lift(key, level)
+    return key

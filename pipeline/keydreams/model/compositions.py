@@ -8,6 +8,7 @@ from typing import Any, SupportsIndex, TypeAlias
 from keydreams.errors import RequestError
 
 Composition: TypeAlias = tuple[int, ...]
+Permutation: TypeAlias = tuple[int, ...]
 Polynomial: TypeAlias = dict[Composition, int]
 Parts: TypeAlias = Iterable[SupportsIndex]
 
@@ -88,3 +89,17 @@ def from_id(number: int) -> Composition:
     (1, 3, 0, 2)
     """
     return tuple(len(zeros) for zeros in f"{number:b}".split("1")[1:])
+
+
+def as_permutation(w: Parts) -> Permutation:
+    """The numbers 1 … n in any order, as a tuple of `int`.
+
+    >>> as_permutation([2, 1, 4, 3])
+    (2, 1, 4, 3)
+    """
+    w = as_composition(w, "the permutation")
+    if missing := set(range(1, len(w) + 1)) - set(w):
+        raise RequestError(
+            f"{show(w)} is not a permutation of 1 … {len(w)}: it lacks {min(missing)}"
+        )
+    return w

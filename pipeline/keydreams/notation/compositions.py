@@ -7,7 +7,15 @@ import re
 import reprlib
 
 from keydreams.errors import RequestError
-from keydreams.model.compositions import MAX_DIGITS, Composition, Parts, as_composition, show
+from keydreams.model.compositions import (
+    MAX_DIGITS,
+    Composition,
+    Parts,
+    Permutation,
+    as_composition,
+    as_permutation,
+    show,
+)
 
 BRACKETS = ("()", "[]", "{}")
 KEY_NAMES = r"k|κ|kappa|\\kappa"
@@ -152,3 +160,16 @@ def parse_cell(word: str, name: str = "α") -> int:
             f"{name} has the part {shown}, which may be {word[:-4]} or {word[:-4]}000"
         )
     return int(number)
+
+
+def read_permutation(w: Parts | str) -> Permutation:
+    """A caller's permutation in one-line notation, which is written as a composition is.
+
+    >>> {read_permutation(w) for w in ("231", "w = (2,3,1)", [2, 3, 1])}
+    {(2, 3, 1)}
+    """
+    if isinstance(w, str):
+        if re.search(r"\)\s*\(", w):
+            raise RequestError("the permutation is in cycles: write it in one line, as 2,1,4,3")
+        w = re.sub(r"^\s*w\s*=", "", w)
+    return as_permutation(read_composition(w, "the permutation"))

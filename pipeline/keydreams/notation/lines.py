@@ -1,13 +1,14 @@
-"""What `key`, `branch` and `expand` print in the forms "text", "latex" and "sage".
+"""What `key`, `branch`, `expand` and `ehrhart` print in the forms "text", "latex" and "sage".
 
 Each function is lazy, so that nothing is written for an answer that goes out as records.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 
 from keydreams.model.compositions import Composition, Polynomial, show
 from keydreams.notation import sage
-from keydreams.notation.polynomials import expansion_text, polynomial_text
+from keydreams.notation.polynomials import expansion_text, polynomial_in_k, polynomial_text
 
 
 def key_lines(alpha: Composition, f: Polynomial, form: str) -> Iterator[str]:
@@ -56,3 +57,26 @@ def expansion_lines(terms: Mapping[Composition, int], basis: str, form: str) -> 
         yield from sage.expansion_program(terms, basis)
     else:
         yield expansion_text(terms, basis, latex=form == "latex")
+
+
+def ehrhart_lines(
+    alpha: Composition,
+    beta: Composition,
+    a: int,
+    coefficients: Sequence[Fraction],
+    h_star: Sequence[int],
+    form: str,
+) -> Iterator[str]:
+    """In SageMath the polynomial is `f`, and also has a name that a later α does not replace."""
+    if form == "sage":
+        yield 'R = PolynomialRing(QQ, "k")'
+        yield "k = R.gen()"
+        name = "_".join(["ehrhart", *map(str, alpha)])
+        yield f"f = {name} = R([QQ(c) for c in {list(map(str, coefficients))}])"
+    elif form == "latex":
+        name = f"^{{({a})}}_{{{show(alpha)},{show(beta)}}}" if beta else f"_{{{show(alpha)}}}"
+        yield f"P{name}(k) = {polynomial_in_k(coefficients, latex=True)}"
+    else:
+        yield f"α = {show(alpha)}" + (f", β = {show(beta)}, a = {a}" if beta else "")
+        yield f"P(k) = {polynomial_in_k(coefficients)}"
+        yield f"h* = {show(h_star)}"

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from keydreams.algebra.schubert import as_permutation
 from keydreams.errors import RequestError
-from keydreams.model.compositions import Composition
+from keydreams.model.compositions import Composition, as_permutation
 from keydreams.notation.compositions import KEY_NAMES, parse_composition
 from keydreams.notation.expressions import Member
 

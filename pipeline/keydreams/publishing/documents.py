@@ -2,16 +2,22 @@
 
 import json
 import re
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from importlib.resources import files
 
 from jinja2 import StrictUndefined, Template
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from markupsafe import Markup
 
 from keydreams.dataset.choice import choice_option
 from keydreams.dataset.manifest import FORMAT_VERSION, Manifest, StoredFile
 from keydreams.dataset.tables import Table
-from keydreams.publishing.index_page import index_page
 from keydreams.stages.plan import plan
+from keydreams.theme.example import example_tiling
+from keydreams.theme.rendering import templates
+from keydreams.theme.typeset import prose
 from keydreams.version import __version__
 
 # Lists are "any": frictionless reads them as NumPy arrays, which its type "array" rejects.
@@ -103,3 +109,23 @@ def documents(manifest: Manifest, database_files: list[str], verdict: str) -> di
         "CITATION.cff": _filled("CITATION.cff", title=title, version=__version__, date=today),
         "LICENSE": _filled("LICENSE"),
     }
+
+
+def _typeset(_renderer: object, tokens: Sequence[Token], at: int, *_: object) -> str:
+    return str(prose(tokens[at].content))
+
+
+def index_page(manifest: Manifest, name: str, readme: str) -> str:
+    """The page of the release with this manifest, name and README."""
+    markdown = MarkdownIt("js-default")
+    markdown.add_render_rule("text", _typeset)
+    return (
+        templates()
+        .get_template("release.html")
+        .render(
+            name=name,
+            bounds=manifest.bounds,
+            example=example_tiling(manifest.bounds),
+            readme=Markup(markdown.render(readme)),
+        )
+    )

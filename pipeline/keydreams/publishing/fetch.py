@@ -4,7 +4,7 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
-from keydreams.checks.storage import misshapen
+from keydreams.checks.stored.files import misshapen
 from keydreams.dataset.choice import Names, omitted_by
 from keydreams.dataset.database import origin_of, write_database
 from keydreams.dataset.layout import DOWNLOADS, FETCHED_PREFIX, PARQUET

@@ -5,7 +5,7 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from keydreams.checks.storage import CHECKSUMS, check_files
+from keydreams.checks.stored.files import CHECKSUMS, check_files
 from keydreams.dataset.database import write_database
 from keydreams.dataset.layout import DATABASE, MANIFEST
 from keydreams.dataset.manifest import Manifest, read_manifest

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from keydreams.checks.storage import strays
+from keydreams.checks.stored.files import strays
 from keydreams.dataset.layout import DATABASE, VERIFIED
 from keydreams.dataset.manifest import Manifest, read_manifest
 from keydreams.dataset.workspace import claim

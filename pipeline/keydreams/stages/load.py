@@ -2,7 +2,7 @@
 
 import duckdb
 
-from keydreams.checks.remedies import remedy_for_a_file
+from keydreams.checks.stored.remedies import remedy_for_a_file
 from keydreams.dataset.database import Origin, origin_of, stored_origin, write_database
 from keydreams.dataset.manifest import Manifest, no_dataset
 from keydreams.dataset.opening import open_database

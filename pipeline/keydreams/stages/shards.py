@@ -16,8 +16,6 @@ from typing import TypeAlias
 import numpy as np
 import pyarrow as pa
 
-from keydreams.arrow import classes, core, polynomials
-from keydreams.arrow.encodings import AsIds
 from keydreams.dataset.bounds import MAX_LENGTH, Bounds
 from keydreams.dataset.layout import PARQUET
 from keydreams.dataset.manifest import StoredFile
@@ -26,6 +24,8 @@ from keydreams.dataset.tables import MAX_SCHUBERT_LENGTH, TABLES, tables_for
 from keydreams.kernels.arrays import Integers, degrees
 from keydreams.kernels.catalogue import LevelList, catalogue
 from keydreams.system.files import sha256
+from keydreams.tables import classes, core, terms
+from keydreams.tables.encodings import AsIds
 
 TILINGS_IN_A_SHARD = 1 << 22
 CLASSES_IN_A_SHARD = 1 << 18
@@ -52,10 +52,10 @@ def _rows(table: str, levels: LevelList, start: int, stop: int) -> pa.Table:
         "swaps": lambda: core.swaps(alphas),
         "tilings": lambda: classes.tilings(levels.graph, range(start, stop), ids),
         "bijections": lambda: classes.bijections(levels.graph, range(start, stop), ids),
-        "weights": lambda: polynomials.weights(alphas, ids),
-        "branching": lambda: polynomials.branching(alphas, ids),
-        "atoms": lambda: polynomials.weights(alphas, ids, bar=True),
-        "schubert": lambda: polynomials.schubert(len(alphas)),
+        "weights": lambda: terms.weights(alphas, ids),
+        "branching": lambda: terms.branching(alphas, ids),
+        "atoms": lambda: terms.weights(alphas, ids, bar=True),
+        "schubert": lambda: terms.schubert(len(alphas)),
     }
     return makers[table]()
 

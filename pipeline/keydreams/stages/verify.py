@@ -6,16 +6,14 @@ from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
-from keydreams.checks.checkpoints import Checkpoint, checkpoint, file_stamps
-from keydreams.checks.counts import check_row_count
-from keydreams.checks.database import check_database
-from keydreams.checks.definitions import Comparison
-from keydreams.checks.macros import check_macros
-from keydreams.checks.remedies import with_remedy_for
-from keydreams.checks.rows import Findings, check_rows
-from keydreams.checks.sources import Source, TableReader
-from keydreams.checks.storage import check_files
-from keydreams.checks.tasks import Task, tasks_of
+from keydreams.checks.stored.database import check_database
+from keydreams.checks.stored.definitions import Comparison
+from keydreams.checks.stored.files import check_files
+from keydreams.checks.stored.macros import check_macros
+from keydreams.checks.stored.remedies import with_remedy_for
+from keydreams.checks.stored.rows import Findings, check_row_count, check_rows
+from keydreams.checks.stored.sources import Source, TableReader
+from keydreams.checks.stored.tasks import Checkpoint, Task, checkpoint, file_stamps, tasks_of
 from keydreams.dataset.layout import MANIFEST
 from keydreams.dataset.manifest import Manifest, read_manifest
 from keydreams.errors import OperationError

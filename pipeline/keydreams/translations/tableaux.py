@@ -4,11 +4,19 @@ The tableaux of α are those whose right key is at most key(α). They are in Eng
 """
 
 from bisect import bisect_right
-from typing import TypeAlias
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from itertools import pairwise
+from typing import SupportsIndex, TypeAlias
 
-from keydreams.model.compositions import Composition
+from keydreams.errors import RequestError
+from keydreams.model.compositions import Composition, Parts, as_integer, show
+from keydreams.model.dreams.pipe_dreams import PipeDream
 from keydreams.model.moves import to_type
 from keydreams.model.tilings import Tiling, as_tiling
+from keydreams.model.types import as_type
+from keydreams.notation.compositions import read_composition
+from keydreams.notation.sequences import in_sequence
 from keydreams.translations.shapes import (
     afford_cells,
     from_shapes,
@@ -19,6 +27,8 @@ from keydreams.translations.shapes import (
 
 Pattern: TypeAlias = tuple[Composition, ...]
 Tableau: TypeAlias = tuple[tuple[int, ...], ...]
+MAX_ENTRY = 1_000
+MAX_CELLS = 3_000_000
 
 
 def pattern_of_tiling(tiling: Tiling, model: str) -> Pattern:
@@ -86,6 +96,105 @@ def left_key_of(shapes: Pattern) -> Composition:
     return key
 
 
-def right_key(tiling: Tiling) -> Composition:
-    """The content of the right key of a tiling's tableau: the atom to which it belongs."""
-    return right_key_of(pattern_of_tiling(tiling, "right key"))
+def _as_entry(entry: SupportsIndex | None) -> int:
+    if entry is None:
+        raise RequestError("the tableau is skew: it has None for an entry")
+    return as_integer(entry, "each entry of a tableau")
+
+
+def as_rows(rows: Iterable[Parts], height: int, cells: int, too_large: str) -> Tableau:
+    """A caller's rows, less any empty ones at the end. There may be so many rows and cells."""
+    found = []
+    for number, row in enumerate(in_sequence(rows, height, "a tableau"), 1):
+        entries = in_sequence(row, cells, f"row {number} of the tableau")
+        cells -= len(entries)
+        if number > height or cells < 0:
+            raise RequestError(too_large)
+        found.append(tuple(map(_as_entry, entries)))
+    while found and not found[-1]:
+        found.pop()
+    return tuple(found)
+
+
+def semistandard_flaws(rows: Tableau) -> Iterator[str]:
+    """What keeps the rows from being semistandard."""
+    for number, row in enumerate(rows, 1):
+        if any(left > right for left, right in pairwise(row)):
+            yield f"row {number} decreases"
+    for number, (upper, lower) in enumerate(pairwise(rows), 2):
+        if len(lower) > len(upper):
+            yield f"row {number} is longer than the row above it"
+        for column, (above, under) in enumerate(zip(upper, lower, strict=False), 1):
+            if above >= under:
+                yield f"column {column} does not increase strictly"
+
+
+def _check_semistandard(rows: Tableau, n: int) -> None:
+    if strays := [entry for row in rows for entry in row if not 1 <= entry <= n]:
+        shown = f"{Decimal(strays[0]):.30g}"  # An int of any length does not print.
+        raise RequestError(f"the tableau has the entry {shown}, which is not in 1 … {n}")
+    if flaw := next(semistandard_flaws(rows), None):
+        raise RequestError(f"the tableau is not semistandard: {flaw}")
+
+
+def _as_pattern(value: Tiling | Iterable[Parts], wanted: str) -> Pattern:
+    if isinstance(value, Tiling | PipeDream):
+        return pattern_of_tiling(as_tiling(value), wanted)
+    too_large = f"the tableau is past the limit of {MAX_ENTRY:,} rows and {MAX_CELLS:,} cells"
+    rows = as_rows(value, MAX_ENTRY, MAX_CELLS, too_large)
+    _check_semistandard(rows, MAX_ENTRY)
+    return pattern_of_tableau(rows, max((row[-1] for row in rows), default=0))
+
+
+def right_key(tiling: Tiling | Iterable[Parts]) -> Composition:
+    """The content of the right key of a semistandard tableau, or of the tableau of a tiling.
+
+    Each column of the right key is the last column that jeu de taquin gives the tableau when it
+    brings a column of that length to the right. It names the atom to which the tableau belongs.
+    A tableau is its rows, in English notation, or SageMath's. Its key has a part for each value up
+    to its largest entry, and that of a tiling has as many parts as α.
+
+    >>> right_key([[1, 2], [2, 3]])
+    (0, 2, 2)
+    >>> right_key(Tiling([[1, 0, 2], [0, 2], [1], []], "WWW"))
+    (1, 0, 2)
+    """
+    return right_key_of(_as_pattern(tiling, "right key"))
+
+
+def left_key(tiling: Tiling | Iterable[Parts]) -> Composition:
+    """The content of the left key of a semistandard tableau, or of the tableau of a tiling.
+
+    Each column of the left key is the first column that jeu de taquin gives the tableau when it
+    brings a column of that length to the left. The argument and the parts are as for `right_key`.
+
+    >>> left_key([[1, 2], [2, 3]])
+    (2, 2, 0)
+    >>> left_key(Tiling([[1, 0, 2], [0, 2], [1], []], "WWW"))
+    (1, 2, 0)
+    """
+    return left_key_of(_as_pattern(tiling, "left key"))
+
+
+def from_tableau(alpha: Parts | str, tableau: Iterable[Parts], tau: str) -> Tiling:
+    """The tiling of α of type τ that has this tableau.
+
+    >>> from_tableau((1, 0, 2), [[1, 3], [2]], "WWW").levels
+    ((1, 0, 2), (0, 2), (1,), ())
+    """
+    top = read_composition(alpha)
+    n, shape = len(top), sorted(filter(None, top), reverse=True)
+    tau = as_type(tau, n)
+    afford_cells(top, "tableau")
+    wrong_shape = f"a tableau of {show(top)} must have rows of lengths {show(shape)}"
+    rows = as_rows(tableau, n, sum(top), wrong_shape)
+    if list(map(len, rows)) != shape:
+        raise RequestError(wrong_shape)
+    _check_semistandard(rows, n)
+    shapes = pattern_of_tableau(rows, n)
+    if tiling := from_pattern(top, shapes, tau):
+        return tiling
+    raise RequestError(
+        f"no tiling of {show(top)} has this tableau: its right key {show(right_key_of(shapes))} "
+        f"is not at most {show(top)} in Bruhat order"
+    )

@@ -6,10 +6,9 @@ import reprlib
 from collections import Counter
 from collections.abc import Iterable
 
-from keydreams.algebra.schubert import as_permutation
 from keydreams.errors import RequestError
 from keydreams.limits import MAX_INTEGER_DIGITS
-from keydreams.model.compositions import Composition, as_composition, as_integer
+from keydreams.model.compositions import Composition, as_composition, as_integer, as_permutation
 from keydreams.notation.compositions import parse_cell, parse_composition
 from keydreams.notation.expressions import Expression, Member, Product, Sum
 from keydreams.notation.files.formats import is_parquet, parquet_table, text_table

@@ -7,14 +7,14 @@ the dataset has compositions of its length and degree. So each is read whole, an
 from collections import defaultdict
 from typing import Any
 
-from keydreams.library.branching import check_cut
-from keydreams.library.polynomials import key_terms
-from keydreams.library.tilings import tiling_set
+from keydreams.counting.branching import check_cut
+from keydreams.counting.tilings import tiling_set
 from keydreams.model.compositions import Composition
 from keydreams.model.tilings import Tiling
 from keydreams.model.types import as_type
 from keydreams.notation.labels import bare
 from keydreams.notation.lines import key_lines
+from keydreams.polynomials.bases import key_terms
 from keydreams.web.page_data import Download, PageData, Record, listed
 from keydreams.web.page_request import PageRequest
 

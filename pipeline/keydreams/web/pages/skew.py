@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from keydreams.counting.branching import branching_terms
+from keydreams.counting.tilings import tiling_set
 from keydreams.errors import RequestError
-from keydreams.library.branching import branching_terms
-from keydreams.library.tilings import tiling_set
 from keydreams.limits import TooLargeError
 from keydreams.model.compositions import Composition, show
 from keydreams.model.tilings import Tiling

@@ -5,15 +5,15 @@ from typing import Any
 
 from markupsafe import Markup
 
+from keydreams.counting.tilings import tiling_id, tiling_set
 from keydreams.draw.cells import diagram_svg, filling_svg, key_svg, tableau_svg
 from keydreams.draw.geometry import place
 from keydreams.draw.picture import Picture
 from keydreams.draw.triangle import triangle_svg
-from keydreams.library.swaps import swap_trace
-from keydreams.library.tilings import tiling_id, tiling_set
 from keydreams.model.compositions import Composition, show
 from keydreams.model.moves import make, moves_from, to_type
 from keydreams.model.tilings import Tiling, stack
+from keydreams.model.trace import swap_trace
 from keydreams.model.types import as_type, row_count
 from keydreams.notation.labels import TilingLabel, parse_id
 from keydreams.translations.kohnert import kohnert_diagram, skyline_filling

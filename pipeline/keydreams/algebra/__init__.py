@@ -1,1 +1,0 @@
-"""Private. Polynomials, the operators on them and their bases, in plain Python."""

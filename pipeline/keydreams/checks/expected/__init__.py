@@ -1,0 +1,1 @@
+"""Private. What the rows of a dataset should be, worked out afresh."""

@@ -1,0 +1,1 @@
+"""Private. What a dataset stores, in its files and its database, against what is expected."""

@@ -1,0 +1,1 @@
+"""Private. Tilings counted, numbered and listed, and the polynomials that they add up to."""

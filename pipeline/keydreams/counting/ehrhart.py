@@ -1,0 +1,100 @@
+"""The number of tilings of kα/kβ, as a polynomial in k.
+
+Dilating widens each gap between the columns in which pipes end, from g − 1 to kg − 1, and changes
+nothing else. The sweep crosses a gap by a short sum of binomials C(kg − 1, j), which proves that
+the count is a polynomial for k ≥ 1. One sweep with a huge k has its coefficients as digits.
+"""
+
+from fractions import Fraction
+from itertools import combinations
+from math import comb, factorial
+from typing import TYPE_CHECKING, SupportsIndex
+
+from keydreams.counting import columns as counts
+from keydreams.counting import engines
+from keydreams.counting.branching import check_cut
+from keydreams.counting.states import Grid, StateGraph, trimmed
+from keydreams.errors import RequestError
+from keydreams.limits import Budget
+from keydreams.model.compositions import Composition, Parts, as_integer, show
+from keydreams.notation.compositions import read_composition
+
+if TYPE_CHECKING:
+    from sympy import Expr
+
+
+def _signed_digits(number: int, bits: int) -> list[int]:
+    """
+    >>> _signed_digits(16 * 16 - 3, bits=4)
+    [-3, 0, 1]
+    """
+    digits, half = [], 1 << bits - 1
+    while number:
+        digits.append((number + half) % (2 * half) - half)
+        number = (number - digits[-1]) >> bits
+    return digits
+
+
+def _dilated(graph: StateGraph, old: int, new: int) -> StateGraph:
+    """The graph for k = new, from that for k = old, whose gaps were wide enough for every path."""
+
+    def moved(column: int) -> int:
+        return column // old * new + column % old
+
+    columns = [
+        c._replace(first=moved(c.first), width=moved(c.first + c.width) - moved(c.first))
+        for c in graph.columns
+    ]
+    return graph._replace(columns=columns)
+
+
+def ehrhart_coefficients(alpha: Composition, beta: Composition, a: int) -> list[Fraction]:
+    """From the constant term up. There are none if there is no tiling.
+
+    The degree is at most d, the dimension of the Schubert variety of α, and d! clears denominators.
+    The coefficients of C(kg − 1, j) add up, in absolute value, to C(g + j, j). That is no more than
+    its value at k = d + 2, so the count there bounds every coefficient.
+    """
+    n, m = len(alpha), len(beta)
+    if beta:
+        check_cut(n, a, m)
+    elif not 0 <= a <= n:
+        raise RequestError(f"a counts west rows, so it must be in 0 … {n}, not {a}")
+    degree = min(sum(p < q for p, q in combinations(alpha, 2)), sum(range(m + 1, n)))
+    top, bottom = (tuple(part * (degree + 2) for part in parts) for parts in (alpha, beta))
+    name = show(alpha) + (f"/{show(beta)}" if beta else "")
+    budget = Budget(f"the Ehrhart polynomial of {name}", n)
+    graph = trimmed(engines.states(Grid(top, a if beta else n, m, bottom), budget))
+    scale = factorial(degree)
+    budget.afford(counts.count_cost(_dilated(graph, degree + 2, 4 * scale**2)))  # About the huge k.
+    bits = 1 + ((degree + 2) * scale * counts.count(graph)).bit_length()
+    graph = _dilated(graph, degree + 2, 1 << bits)
+    digits = _signed_digits(scale * counts.count(graph), bits)
+    return [Fraction(digit, scale) for digit in digits]
+
+
+def h_star(coefficients: list[Fraction]) -> list[int]:
+    """The h*_0 … h*_d in Σ P(k) t^k = Σ h*_j t^j / (1 − t)^(d+1), for P of degree d.
+
+    >>> h_star([Fraction(1), Fraction(5, 2), Fraction(3, 2)])
+    [1, 2, 0]
+    """
+    size = len(coefficients)
+    scale = factorial(size)
+    whole = [int(c * scale) for c in coefficients]
+    values = [sum(c * k**i for i, c in enumerate(whole)) // scale for k in range(size)]
+    signed = [(-1) ** i * comb(size, i) for i in range(size)]
+    return [sum(signed[i] * values[j - i] for i in range(j + 1)) for j in range(size)]
+
+
+def ehrhart_polynomial(alpha: Parts | str, beta: Parts | str = (), a: SupportsIndex = 0) -> "Expr":
+    """The number of tilings of kα, or of kα/kβ with a west rows, as a SymPy expression in k.
+
+    >>> ehrhart_polynomial((1, 3, 0, 2))
+    7*k**3/3 + 11*k**2/2 + 25*k/6 + 1
+    """
+    from sympy import Add, Rational, Symbol
+
+    top, bottom = read_composition(alpha), read_composition(beta, "β", may_be_empty=True)
+    coefficients = ehrhart_coefficients(top, bottom, as_integer(a, "a"))
+    return Add(*(Rational(c) * Symbol("k") ** i for i, c in enumerate(coefficients)))

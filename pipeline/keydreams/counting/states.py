@@ -1,0 +1,234 @@
+"""The states of the column sweep: what may cross each vertical line of a grid of type E…EW…W.
+
+The sweep reads the tiles as a vertex model, from the left. Its cost grows with the number of rows,
+and hardly at all with the length of β or the size of the parts.
+
+Every type with a west rows has the same weights, and this one has the fewest states. Going right,
+its pipes only move towards the line between the two kinds of row: down through the east rows from
+the top, and up through the west rows from the bottom. Where both ends of a pipe reach that line,
+they join. No pipe starts anywhere else, so nothing has to be guessed.
+
+A state is a byte for each row, which is a colour or 0. The east rows come first, from the top, and
+then the west rows, from the bottom. So a pipe always moves to a later byte of its half.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import inf
+from typing import NamedTuple, TypeAlias
+
+from keydreams.model.compositions import Composition
+from keydreams.system.progress import ticking
+
+State: TypeAlias = bytes
+
+
+class Grid(NamedTuple):
+    """α on top, a west rows, and m pipes at the bottom: in the columns β, or in any if it is None.
+
+    The sub-columns of a tile of an atom are in reverse order.
+    """
+
+    alpha: Composition
+    a: int
+    m: int
+    beta: Composition | None
+    basis: str = "key"
+
+    @property
+    def east_rows(self) -> int:
+        return len(self.alpha) - self.a - self.m
+
+    @property
+    def free_colours(self) -> range:
+        """The pipes that may meet the bottom in any column."""
+        return range(self.a + 1, self.a + self.m + 1) if self.beta is None else range(0)
+
+    def is_to_come(self, colour: int, state: State, column: int) -> bool:
+        """Whether a pipe has yet to meet the bottom, at a line that lies past this column's top."""
+        east = self.east_rows
+        if colour in state[east:]:
+            return False
+        return self.alpha[colour - 1] > column or colour in state[:east]
+
+
+class SubColumn(NamedTuple):
+    """The ways across one sub-column. Unless its pipe has an end there, a state may also stay."""
+
+    has_end: bool
+    transitions: list[tuple[State, State]]
+
+
+class Columns(NamedTuple):
+    """One column in which pipes end, or a gap: columns in which none does, which are alike."""
+
+    first: int
+    width: int
+    sub_columns: list[SubColumn]
+    states: set[State]  # On the right wall of any of them.
+
+    @property
+    def size(self) -> int:
+        return sum(len(sub_column.transitions) for sub_column in self.sub_columns)
+
+
+class StateGraph(NamedTuple):
+    """The tilings of a grid are the paths from `start` to `end`."""
+
+    grid: Grid
+    start: State
+    end: State
+    columns: list[Columns]
+
+    @property
+    def size(self) -> int:
+        return sum(columns.size for columns in self.columns)
+
+
+def _slide(
+    state: State, colour: int, rows: range, enters: bool, crossed: set[int]
+) -> tuple[list[State], State | None]:
+    """The states in which a pipe stops in one of these rows, and that in which it leaves them."""
+    if enters:
+        at, stopped = rows.start - 1, []
+    elif (at := state.find(colour, rows.start, rows.stop)) < 0:
+        return [state], None
+    else:
+        stopped, state = [state], state[:at] + b"\0" + state[at + 1 :]
+    for row in range(at + 1, rows.stop):
+        if not state[row]:
+            stopped.append(b"%b%c%b" % (state[:row], colour, state[row + 1 :]))
+        elif state[row] not in crossed:
+            return stopped, None
+    return stopped, state
+
+
+class _Tiles:
+    """The tile rules of one grid.
+
+    At any crossing the lesser pipe comes from the lower left and goes to the upper right. So two
+    pipes cross at most once, and their ends tell whether they do. Allowing no other crossing is
+    what keeps the states few.
+    """
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid, n, east = grid, len(grid.alpha), grid.east_rows
+        self.order = range(n, 0, -1) if grid.basis == "atom" else range(1, n + 1)
+        self._west = range(east, n - grid.m)
+        self._east = [range(min(east, n + 1 - c)) for c in range(n + 1)]  # Not past its own row.
+        self.bottoms = dict(enumerate(grid.beta or (), grid.a + 1))
+        tops = {c: (grid.alpha[c - 1], at) for at, c in enumerate(self.order)}
+        starts = {c: (self.bottoms.get(c, inf), at) for at, c in enumerate(self.order)}
+        self._crossed: list[tuple[set[int], set[int]]] = [(set(), set()) for _ in range(n + 1)]
+        for greater in range(2, n + 1):
+            for lesser in range(1, greater):
+                is_known = lesser in self.bottoms and greater in self.bottoms
+                if tops[greater] < tops[lesser] and not (
+                    is_known and starts[greater] < starts[lesser]
+                ):
+                    self._crossed[lesser][0].add(greater)
+                    self._crossed[greater][1].add(lesser)
+
+    def across(self, state: State, colour: int, meets_top: bool, meets_bottom: bool) -> list[State]:
+        """The states on the right of a sub-column."""
+        in_east, in_west = self._crossed[colour]
+        stopped, left = _slide(state, colour, self._east[colour], meets_top, in_east)
+        found = []
+        for upper in stopped:
+            found += _slide(upper, colour, self._west, meets_bottom, in_west)[0]
+        if left is not None:
+            joined = _slide(left, colour, self._west, meets_bottom, in_west)[1]
+            found += () if joined is None else (joined,)
+        return found
+
+    def transitions(
+        self, states: list[State], colour: int, column: int, has_end: bool
+    ) -> list[tuple[State, State]]:
+        """From these states, the ways across that `SubColumn` lists."""
+        grid, across = self.grid, self.across
+        top, bottom = grid.alpha[colour - 1] == column, self.bottoms.get(colour) == column
+        if has_end:
+            found = [(old, new) for old in states for new in across(old, colour, top, bottom)]
+        else:
+            moving = (old for old in states if colour in old)
+            found = [(old, new) for old in moving for new in across(old, colour, top, bottom)[1:]]
+        if colour in grid.free_colours:
+            waiting = (old for old in states if grid.is_to_come(colour, old, column - top))
+            found += [(old, new) for old in waiting for new in across(old, colour, top, True)]
+        return found
+
+
+def _spans(grid: Grid) -> Iterator[tuple[int, int]]:
+    """The first column and the width of each column with an end, and of each gap."""
+    ends = {*grid.alpha, *(grid.beta or ())}
+    cuts = sorted({0, *ends, *(column + 1 for column in ends)})
+    return ((first, stop - first) for first, stop in pairwise(cuts))
+
+
+def _columns(
+    tiles: _Tiles, states: set[State], first: int, width: int, most: float
+) -> Columns | None:
+    """A gap is swept until it is as wide as it should be, or no new state is found."""
+    grid = tiles.grid
+    ending = {c for c in tiles.order if first in (grid.alpha[c - 1], tiles.bottoms.get(c))}
+    present = {*b"".join(states), *ending, *grid.free_colours}
+    sub_columns = {c: SubColumn(c in ending, []) for c in tiles.order if c in present}
+    found, states, done = list(states), set(states), dict.fromkeys(sub_columns, 0)
+    for _ in range(width):
+        known = len(found)
+        for colour, (has_end, transitions) in sub_columns.items():
+            fresh = tiles.transitions(found[done[colour] :], colour, first, has_end)
+            if (most := most - len(fresh)) < 0:
+                return None
+            transitions += fresh
+            reached = {new for _, new in fresh}
+            if has_end:
+                found, states = list(reached), reached
+            else:
+                done[colour] = len(found)
+                found += reached - states
+                states |= reached
+        if len(found) == known:
+            break
+    used = [each for each in sub_columns.values() if each.has_end or each.transitions]
+    return Columns(first, width, used, states)
+
+
+def state_graph(grid: Grid, most: float = inf, task: str = "") -> StateGraph | None:
+    """Every state that can be reached from the left, unless there are over `most` transitions.
+
+    The search ends early once a third of the columns to come, at the rate of the last, would be
+    too many.
+
+    >>> graph = state_graph(Grid((0, 2), a=2, m=0, beta=()))
+    >>> [sorted(map(list, columns.states)) for columns in graph.columns]
+    [[[0, 2], [2, 0]], [[0, 2], [2, 0]], [[0, 0]]]
+    """
+    n, east, tiles = len(grid.alpha), grid.east_rows, _Tiles(grid)
+    start = bytes([0] * east + list(range(grid.a, 0, -1)))
+    end = bytes(list(range(n, n - east, -1)) + [0] * grid.a)
+    states, spans, found = {start}, list(_spans(grid)), list[Columns]()
+    for first, width in ticking(task, spans, "column"):
+        share = 1 + (len(spans) - len(found) - 1) / 3
+        if (columns := _columns(tiles, states, first, width, most / share)) is None:
+            return None
+        found.append(columns)
+        states, most = columns.states, most - columns.size
+    return StateGraph(grid, start, end, found)
+
+
+def trimmed(graph: StateGraph) -> StateGraph:
+    """The graph without the states that lead to no tiling, found by going back from the right."""
+    live, kept = {graph.end} & graph.columns[-1].states, []
+    for first, width, sub_columns, _ in reversed(graph.columns):
+        for _ in range(width):
+            on_the_wall, used = live, []
+            for has_end, transitions in reversed(sub_columns):
+                useful = [pair for pair in transitions if pair[1] in live]
+                sources = {old for old, _ in useful}
+                live = sources if has_end else live | sources
+                used += [SubColumn(has_end, useful)] if useful or has_end else []
+            if live == on_the_wall:
+                break
+        kept.append(Columns(first, width, used[::-1], on_the_wall))
+    return graph._replace(columns=kept[::-1])

@@ -1,0 +1,138 @@
+"""The total weight of the paths through a graph of states. Each wall multiplies by a monomial.
+
+The graph bounds each exponent, so the monomials that can occur lie in a box, and are numbered by
+their places in it. A polynomial that fills much of the box is one long integer, with a digit for
+each place. Then a sum is one addition, and a product with a monomial is one shift.
+"""
+
+from itertools import accumulate
+from math import prod
+from operator import mul, sub
+from typing import NamedTuple, TypeVar
+
+from keydreams.counting.columns import across_column, count
+from keydreams.counting.states import Grid, State, StateGraph, trimmed
+from keydreams.limits import Budget, Cost, capped
+from keydreams.model.compositions import Polynomial
+from keydreams.system.progress import ticking
+
+_BYTES_A_SPARSE_TERM = 100
+# Seconds for a sum, for each byte of one, for each place that is read, and for each sparse term.
+_A_SUM, _A_BYTE, _A_PLACE, _A_SPARSE_TERM = 3e-7, 3e-10, 1.5e-7, 3e-8
+
+
+class _Sparse(dict[int, int]):
+    """Coefficients by their places, with the two operations that we need of a long integer."""
+
+    def __add__(self, other: "_Sparse") -> "_Sparse":
+        smaller, larger = sorted((self, other), key=len)
+        total = _Sparse(larger)
+        for place, coefficient in smaller.items():
+            total[place] = total.get(place, 0) + coefficient
+        return total
+
+    def __lshift__(self, places: int) -> "_Sparse":
+        return _Sparse({place + places: c for place, c in self.items()}) if places else self
+
+
+Packed = TypeVar("Packed", int, _Sparse)
+
+
+class _Wall(NamedTuple):
+    """The exponents that all states share on some walls, and those that each has besides."""
+
+    shared: list[int]
+    own: dict[State, list[int]]
+
+
+def _exponents(grid: Grid, state: State, column: int) -> list[int]:
+    """What the right wall of a column adds to each exponent, or to each part of a free β."""
+    east = grid.east_rows
+    middle = [int(grid.is_to_come(c, state, column)) for c in grid.free_colours] or [0] * grid.m
+    backwards = [0 if pipe else 1 for pipe in state[:east]] + middle[::-1]
+    return (backwards + [1 if pipe else 0 for pipe in state[east:]])[::-1]
+
+
+def _wall(grid: Grid, states: set[State], column: int) -> _Wall:
+    exponents = {state: _exponents(grid, state, column) for state in states}
+    shared = list(map(min, zip(*exponents.values(), strict=True)))
+    return _Wall(shared, {state: list(map(sub, own, shared)) for state, own in exponents.items()})
+
+
+class TotalWeight:
+    """The polynomial of a grid, whose `cost` is known before its `terms` are computed.
+
+    If β is free, its parts stand in each monomial, in the places of the variables that it is in.
+    """
+
+    def __init__(self, graph: StateGraph) -> None:
+        self._graph = graph = trimmed(graph)
+        self._count, n = count(graph), len(graph.grid.alpha)
+        self._least, self._sides, self._walls = [0] * n, [1] * n, []
+        for first, width, _, states in graph.columns if self._count else ():
+            self._walls.append(wall := _wall(graph.grid, states, first))
+            for i, own in enumerate(zip(*wall.own.values(), strict=True)):
+                self._least[i] += width * wall.shared[i]
+                self._sides[i] += width * max(own)
+        self._implied = self._sides.index(max(self._sides))  # The degree gives this exponent.
+        self._sides[self._implied] = 1
+        self._strides = [*accumulate(self._sides[:0:-1], mul, initial=1)][::-1]
+        self._strides[self._implied] = 0
+        self._digit_bytes = self._count.bit_length() // 8 + 1
+        dense, sparse = self._costs()
+        self.cost, self._is_dense = min(dense, sparse), dense < sparse
+
+    def _costs(self) -> tuple[Cost, Cost]:
+        """With long integers, and with sparse polynomials."""
+        columns, places = self._graph.columns, capped(prod(self._sides))
+        sums = capped(sum((c.size + len(c.states)) * (c.width if c.size else 1) for c in columns))
+        length, terms = places * self._digit_bytes, min(places, capped(self._count))
+        held = 2 + max(len(c.states) for c in columns)
+        cause = f"up to {terms:.1g} terms to carry across the columns"
+        dense = sums * (_A_SUM + length * _A_BYTE) + places * _A_PLACE
+        sparse = sums * (3 * _A_SUM + terms * _A_SPARSE_TERM)
+        return (
+            Cost(dense, 2 * held * length, cause),
+            Cost(sparse, held * terms * _BYTES_A_SPARSE_TERM, cause),
+        )
+
+    def _swept(self, one: Packed, digit_bits: int, task: str) -> Packed:
+        values = {self._graph.start: one}
+        stretches = list(zip(self._graph.columns, self._walls, strict=True))
+        for (_, width, column, _), wall in ticking(task, stretches, "column"):
+            turns, unit = (width, digit_bits) if column else (1, digit_bits * width)
+            shift = {s: unit * sum(map(mul, own, self._strides)) for s, own in wall.own.items()}
+            for _ in range(turns):
+                values = across_column(values, column)
+                values = {s: f << shift[s] for s, f in values.items() if s in shift}
+        return values[self._graph.end]
+
+    def _by_place(self, task: str) -> dict[int, int]:
+        if not self._is_dense:
+            return self._swept(_Sparse({0: 1}), 1, task)
+        size = self._digit_bytes
+        digits = self._swept(1, 8 * size, task).to_bytes(prod(self._sides) * size, "little")
+        zero = bytes(size)
+        return {
+            at // size: int.from_bytes(digit, "little")
+            for at in range(0, len(digits), size)
+            if (digit := digits[at : at + size]) != zero
+        }
+
+    def terms(self, budget: Budget) -> Polynomial:
+        """In descending lexicographic order."""
+        if not self._count:
+            return {}
+        budget.afford(self.cost)
+        found, grid = self._by_place(budget.task), self._graph.grid
+        budget.hold(len(found))
+        exponents = [
+            [least + place // stride % side for place in found]
+            if side > 1
+            else [least] * len(found)
+            for least, stride, side in zip(self._least, self._strides, self._sides, strict=True)
+        ]
+        degree = sum(grid.alpha) - sum(grid.beta or ()) + self._least[self._implied]
+        exponents[self._implied] = [degree - sum(e) for e in zip(*exponents, strict=True)]
+        monomials = zip(*exponents, strict=True)
+        return dict(sorted(zip(monomials, found.values(), strict=True), reverse=True))

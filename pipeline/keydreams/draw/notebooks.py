@@ -1,0 +1,61 @@
+"""How tilings, pipe dreams and swaps show in Jupyter and SageMath. The model has no pictures."""
+
+import sys
+from importlib import import_module
+from typing import Any
+
+from keydreams.draw.pictures import picture
+from keydreams.errors import RequestError
+from keydreams.model.dreams.pipe_dreams import PipeDream
+from keydreams.model.tilings import Tiling
+from keydreams.model.trace import SwapTrace
+
+
+def _repr_svg_(tiling: Tiling | PipeDream | SwapTrace) -> str | None:
+    """The picture that Jupyter shows, unless the tiling is too large to draw."""
+    try:
+        return picture(tiling).svg
+    except RequestError:
+        return None
+
+
+def _latex_(tiling: Tiling | PipeDream) -> str:
+    """TikZ without comments, since SageMath puts it in the middle of a formula."""
+    from keydreams.draw.tikz import without_comments
+
+    import_module("sage.misc.latex").latex.add_package_to_preamble_if_available("tikz")
+    return without_comments(picture(tiling).tikz)
+
+
+def _grid_lines(tiling: Tiling | PipeDream) -> list[str]:
+    _heading, *lines = picture(tiling).text.splitlines()
+    return lines
+
+
+def _ascii_art_(tiling: Tiling | PipeDream) -> Any:
+    from keydreams.draw.terminal import encodable
+
+    lines = [encodable(line, "ascii") for line in _grid_lines(tiling)]
+    return import_module("sage.typeset.ascii_art").AsciiArt(lines)
+
+
+def _unicode_art_(tiling: Tiling | PipeDream) -> Any:
+    return import_module("sage.typeset.unicode_art").UnicodeArt(_grid_lines(tiling))
+
+
+def _str(tiling: Tiling | PipeDream) -> str:
+    """The `repr`, except for SageMath's art, which asks any object but its own only for a `str`."""
+    caller = sys._getframe().f_back
+    if caller and caller.f_globals.get("__name__") == "sage.typeset.character_art_factory":
+        method = getattr(caller.f_locals.get("self"), "magic_method_name", "_ascii_art_")
+        return str(getattr(tiling, method)())
+    return repr(tiling)
+
+
+def show_tilings_as_pictures() -> None:
+    """Give these classes the methods that Jupyter and SageMath look for."""
+    methods = {m.__name__: m for m in (_repr_svg_, _latex_, _ascii_art_, _unicode_art_)}
+    for name, method in {**methods, "__str__": _str}.items():
+        setattr(Tiling, name, method)
+        setattr(PipeDream, name, method)
+    setattr(SwapTrace, _repr_svg_.__name__, _repr_svg_)

@@ -1,0 +1,76 @@
+"""The library's pictures. What draws them is imported when the first is asked for."""
+
+import reprlib
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex
+
+from keydreams.errors import RequestError
+from keydreams.model.compositions import as_integer
+from keydreams.model.dreams.pipe_dreams import PipeDream
+from keydreams.model.moves import as_tiling_or_dream
+from keydreams.model.tilings import Tiling
+from keydreams.model.trace import SwapTrace
+
+if TYPE_CHECKING:
+    from keydreams.draw.drawing import Drawing, Layout
+    from keydreams.draw.picture import Picture
+
+LEAST_SCALE, GREATEST_SCALE = 0.01, 100
+
+
+def as_layout(columns: SupportsIndex | None, scale: SupportsFloat, labels: bool) -> "Layout":
+    """A caller's wishes for a picture."""
+    from keydreams.draw.drawing import Layout
+
+    across = None if columns is None else as_integer(columns, "the number of columns")
+    if across is not None and across < 1:
+        raise RequestError(f"the number of columns must be at least 1, not {across}")
+    try:
+        fits = not isinstance(scale, bool | str) and LEAST_SCALE <= float(scale) <= GREATEST_SCALE
+    except (TypeError, ValueError, OverflowError):
+        fits = False
+    if not fits:
+        raise RequestError(
+            f"the scale must be a number from {LEAST_SCALE} to {GREATEST_SCALE}, "
+            f"not {reprlib.repr(scale)}"
+        )
+    if labels not in (True, False):
+        raise RequestError(f"labels must be True or False, not {reprlib.repr(labels)}")
+    return Layout(across, float(scale), bool(labels))
+
+
+def _drawings(item: Any) -> Iterator["Drawing"]:
+    from keydreams.draw.geometry import place, place_dream
+
+    if isinstance(item, SwapTrace):
+        yield from (place(side, swap=item.row) for side in (item.before, item.after))
+    elif isinstance(item, PipeDream):
+        yield place_dream(item)
+    else:
+        yield place(as_tiling_or_dream(item, "each thing in a picture"))
+
+
+def picture(
+    tilings: Tiling | PipeDream | SwapTrace | Iterable[Tiling | PipeDream | SwapTrace],
+    *,
+    columns: SupportsIndex | None = None,
+    scale: SupportsFloat = 1,
+    labels: bool = True,
+) -> "Picture":
+    """A picture of tilings or pipe dreams, one or many: `svg`, `tikz`, `text`, `save(path)`.
+
+    The result of `swap_trace` is drawn as its two tilings, with their sub-columns marked.
+
+    >>> print(picture(Tiling([[0, 1], [1], []], "WE"), labels=False))
+    ┌╂──┬──╂┐
+    ━┛  │  ┃│
+    ├───┼──╂┤
+    │   ●  ┗━
+    └───┴───┘
+    """
+    from keydreams.draw.picture import Picture
+
+    layout = as_layout(columns, scale, labels)
+    if not isinstance(tilings, Iterable) or isinstance(tilings, str | bytes | Mapping):
+        return Picture(_drawings(tilings), layout)
+    return Picture((drawing for item in tilings for drawing in _drawings(item)), layout)

@@ -1,1 +1,0 @@
-"""Private. The public functions: check the request, choose the method, shape the answer."""

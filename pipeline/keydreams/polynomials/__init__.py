@@ -1,0 +1,1 @@
+"""Private. Keys, atoms and Schubert polynomials, their operators, and expansions in them."""

@@ -1,0 +1,139 @@
+"""Keys, atoms and Schubert polynomials, and the other images of the operators."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+from keydreams.limits import Budget
+from keydreams.methods import routed
+from keydreams.model.compositions import Composition, Parts, Permutation, Polynomial, show
+from keydreams.notation.compositions import read_composition, read_permutation
+from keydreams.polynomials import plain_operators
+from keydreams.polynomials.schubert import schubert_steps
+from keydreams.polynomials.sizes import estimated_terms
+from keydreams.polynomials.symbolic import to_sympy
+from keydreams.system.memory import collector_paused
+
+if TYPE_CHECKING:
+    from sympy import Expr
+
+    from keydreams.kernels.packing import Terms
+
+Found: TypeAlias = "Polynomial | Terms"
+"""Either has `items()`, in descending lexicographic order. Arrays take far less memory."""
+
+_SURELY_FEW_TERMS, _HOPELESS_TERMS = 10**7, 10**12
+
+
+def afford_key(alpha: Composition, budget: Budget) -> None:
+    """Refuse, before any work, a key polynomial that the kernels could not hold."""
+    if (max(alpha) - min(alpha) + 1) ** (len(alpha) - 1) > _SURELY_FEW_TERMS:
+        from keydreams.kernels.operators import BYTES_A_TERM
+
+        budget.hold_bytes(estimated_terms(alpha, _HOPELESS_TERMS) * BYTES_A_TERM)
+
+
+def key_or_atom(alpha: Composition, *, is_atom: bool = False) -> Found:
+    def by_kernels(budget: Budget) -> "Terms":
+        from keydreams.kernels.arrays import batch_of
+        from keydreams.kernels.operators import keys
+
+        if not is_atom:
+            afford_key(alpha, budget)
+        return keys(batch_of([alpha]), budget, bar=is_atom)
+
+    name, plain = (
+        ("atom", plain_operators.atom) if is_atom else ("key polynomial", plain_operators.key)
+    )
+    task = f"the {name} of {show(alpha)}"
+    return routed(task, len(alpha), lambda budget: plain(alpha, budget), by_kernels)
+
+
+def image(f: Polynomial, steps: Sequence[plain_operators.Step], task: str) -> Polynomial:
+    """f after each step in turn."""
+
+    def by_kernels(budget: Budget) -> "Terms":
+        from keydreams.kernels.operators import apply
+        from keydreams.kernels.packing import Terms
+
+        return apply(Terms.of(f), steps, budget)
+
+    if not f:
+        return {}
+    n = len(next(iter(f)))
+    found = routed(task, n, lambda budget: plain_operators.apply(f, steps, budget), by_kernels)
+    return as_dictionary(found, task)
+
+
+def schubert(w: Permutation, variables: int) -> Polynomial:
+    """S_w, in any number of variables from its last descent."""
+    return image({(0,) * variables: 1}, schubert_steps(w), f"the Schubert polynomial of {show(w)}")
+
+
+def as_dictionary(found: Found, task: str) -> Polynomial:
+    if isinstance(found, dict):
+        return found
+    Budget(f"{task}, as Python's objects,", len(found.exponents)).hold(len(found.owners))
+    with collector_paused():
+        return dict(found.items())
+
+
+def key_terms(alpha: Parts | str) -> Polynomial:
+    """The key polynomial κ_α, from exponents to coefficients, in descending lexicographic order.
+
+    >>> key_terms((0, 2))
+    {(2, 0): 1, (1, 1): 1, (0, 2): 1}
+    """
+    parts = read_composition(alpha)
+    return as_dictionary(key_or_atom(parts), f"the key polynomial of {show(parts)}")
+
+
+def key_polynomial(alpha: Parts | str) -> "Expr":
+    """The key polynomial κ_α, as a SymPy expression in x1, x2, ….
+
+    >>> key_polynomial((1, 0, 2))
+    x1**2*x2 + x1**2*x3 + x1*x2**2 + x1*x2*x3 + x1*x3**2
+    """
+    [expression] = to_sympy(key_terms(alpha))
+    return expression
+
+
+def atom_terms(alpha: Parts | str) -> Polynomial:
+    """The Demazure atom of α, indexed as in SageMath, from exponents to coefficients.
+
+    >>> atom_terms((1, 0, 2))
+    {(1, 1, 1): 1, (1, 0, 2): 1}
+    """
+    parts = read_composition(alpha)
+    return as_dictionary(key_or_atom(parts, is_atom=True), f"the atom of {show(parts)}")
+
+
+def atom_polynomial(alpha: Parts | str) -> "Expr":
+    """The Demazure atom of α, as a SymPy expression in x1, x2, ….
+
+    >>> atom_polynomial((1, 0, 2))
+    x1*x2*x3 + x1*x3**2
+    """
+    [expression] = to_sympy(atom_terms(alpha))
+    return expression
+
+
+def schubert_terms(w: Parts | str) -> Polynomial:
+    """The Schubert polynomial of a permutation of 1 … n, from exponents to coefficients.
+
+    It is x_1^(n−1) x_2^(n−2) … for w = (n, …, 1), and ∂_i S_w is S of w s_i at each descent i.
+
+    >>> schubert_terms((1, 3, 2))
+    {(1, 0, 0): 1, (0, 1, 0): 1}
+    """
+    values = read_permutation(w)
+    return schubert(values, len(values))
+
+
+def schubert_polynomial(w: Parts | str) -> "Expr":
+    """The Schubert polynomial of a permutation of 1 … n in one-line notation.
+
+    >>> schubert_polynomial((2, 1, 4, 3))
+    x1**2 + x1*x2 + x1*x3
+    """
+    [expression] = to_sympy(schubert_terms(w))
+    return expression
