@@ -101,7 +101,7 @@ def test_a_batch_gives_the_judges_key_polynomials_and_atoms(place):
     listed, at, alpha = place
     alphas, budget = listed.parts[:, [0, at, at // 2]], Budget("the test", 1)
     assert polynomial(keys(alphas, budget), 1) == judge.key(alpha)
-    assert polynomial(keys(alphas, budget, bar=True), 1) == judge.atom(alpha)
+    assert polynomial(keys(alphas, budget, "atom"), 1) == judge.atom(alpha)
 
 
 @given(shelved())

@@ -28,7 +28,7 @@ def test_the_papers_branching_coefficient():
 def test_the_quick_operators_agree_with_the_judge():
     for alpha in [*compositions(4, 3), (0, 40, 25), (1, 0, 0, 2, 0, 1, 0, 0, 2, 1)]:
         assert operators.key(alpha, Budget("key", 4)) == judge.key(alpha)
-        assert operators.atom(alpha, Budget("atom", 4)) == judge.atom(alpha)
+        assert operators.key(alpha, Budget("atom", 4), "atom") == judge.atom(alpha)
 
 
 @pytest.mark.parametrize(("a", "m"), [(a, m) for a in range(4) for m in range(1, 5 - a)])

@@ -58,5 +58,5 @@ _using = partial(app.command, rich_help_panel="Using a dataset")
 _using()(query)
 _using()(export)
 _using()(serve)
-_using()(publishing.release)
-_using()(publishing.fetch)
+for command in publishing.COMMANDS:
+    _using()(command)

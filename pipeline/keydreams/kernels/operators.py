@@ -36,9 +36,9 @@ def pay(budget: Budget, terms: int, f: Packed, packing: Packing) -> None:
 
 
 def demazure(
-    f: Packed, i: int, packing: Packing, budget: Budget, *, bar: bool = False, aside: int = 0
+    f: Packed, i: int, packing: Packing, budget: Budget, basis: str = "key", aside: int = 0
 ) -> Packed:
-    """π_i f, or with `bar` π_i f − f, while `aside` other terms wait in memory.
+    """π_i f, or in the basis "atom" π_i f − f, while `aside` other terms wait in memory.
 
     The monomials that differ only by a power of x_i / x_{i+1} lie on a line, which is laid out in
     full and named by its middle. π_i sends a monomial to the run from its mirror image up to
@@ -58,7 +58,7 @@ def demazure(
     own_at = np.repeat(middle_at, lengths) + (excess >> 1)
     jumps = np.zeros(sizes.sum() + 1, coefficients.dtype)
     jumps[own_at - excess] = coefficients
-    jumps[own_at + (not bar)] -= coefficients
+    jumps[own_at + (basis == "key")] -= coefficients
     monomials = np.arange(len(jumps) - 1)
     monomials -= np.repeat(middle_at, sizes)
     monomials = monomials.astype(middles.dtype, copy=False)
@@ -74,7 +74,7 @@ def apply(f: Terms, steps: Sequence[tuple[str, int]], budget: Budget) -> Terms:
     g = Packed(packing.pack(f.exponents), f.coefficients)
     for name, i in ticking(budget.task, steps, "operator"):
         if name != "x":
-            g = demazure(g, i, packing, budget, bar=name != "π")
+            g = demazure(g, i, packing, budget, "key" if name == "π" else "atom")
         if name == "x":
             g.monomials[:] += sum(1 << place for place in packing.places[:i])
         elif name == "∂":
@@ -82,8 +82,8 @@ def apply(f: Terms, steps: Sequence[tuple[str, int]], budget: Budget) -> Terms:
     return Terms.unpacked(g, packing)
 
 
-def keys(alphas: CompositionArray, budget: Budget, *, bar: bool = False) -> Terms:
-    """The key polynomials of a batch, or with `bar` its atoms.
+def keys(alphas: CompositionArray, budget: Budget, basis: str = "key") -> Terms:
+    """The key polynomials of a batch, or its atoms.
 
     Each α starts from its sorted parts. The part in place k then moves left, past the larger parts
     that come after it in α. All the α that need an operator get it at once.
@@ -102,7 +102,7 @@ def keys(alphas: CompositionArray, budget: Budget, *, bar: bool = False) -> Term
                 arrived.append(f.where(is_there))
                 f = f.where(~is_there)
             aside = sum(len(g.monomials) for g in arrived)
-            f = demazure(f, k - done, packing, budget, bar=bar, aside=aside)
+            f = demazure(f, k - done, packing, budget, basis, aside)
         f = f.beside(*arrived)
     return Terms.unpacked(f, packing)
 

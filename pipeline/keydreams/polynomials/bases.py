@@ -32,20 +32,17 @@ def afford_key(alpha: Composition, budget: Budget) -> None:
         budget.hold_bytes(estimated_terms(alpha, _HOPELESS_TERMS) * BYTES_A_TERM)
 
 
-def key_or_atom(alpha: Composition, *, is_atom: bool = False) -> Found:
+def key_or_atom(alpha: Composition, basis: str = "key") -> Found:
     def by_kernels(budget: Budget) -> "Terms":
         from keydreams.kernels.arrays import batch_of
         from keydreams.kernels.operators import keys
 
-        if not is_atom:
+        if basis == "key":
             afford_key(alpha, budget)
-        return keys(batch_of([alpha]), budget, bar=is_atom)
+        return keys(batch_of([alpha]), budget, basis)
 
-    name, plain = (
-        ("atom", plain_operators.atom) if is_atom else ("key polynomial", plain_operators.key)
-    )
-    task = f"the {name} of {show(alpha)}"
-    return routed(task, len(alpha), lambda budget: plain(alpha, budget), by_kernels)
+    task = f"the {'atom' if basis == 'atom' else 'key polynomial'} of {show(alpha)}"
+    return routed(task, len(alpha), lambda b: plain_operators.key(alpha, b, basis), by_kernels)
 
 
 def image(f: Polynomial, steps: Sequence[plain_operators.Step], task: str) -> Polynomial:
@@ -104,7 +101,7 @@ def atom_terms(alpha: Parts | str) -> Polynomial:
     {(1, 1, 1): 1, (1, 0, 2): 1}
     """
     parts = read_composition(alpha)
-    return as_dictionary(key_or_atom(parts, is_atom=True), f"the atom of {show(parts)}")
+    return as_dictionary(key_or_atom(parts, "atom"), f"the atom of {show(parts)}")
 
 
 def atom_polynomial(alpha: Parts | str) -> "Expr":

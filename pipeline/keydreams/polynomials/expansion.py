@@ -18,8 +18,7 @@ from keydreams.polynomials.triangular import expansion, in_order
 def _in_keys_or_atoms(f: Polynomial, basis: str, n: int) -> dict[Composition, int]:
     def plain(budget: Budget) -> dict[Composition, int]:
         budget.spend(len(f) * n * n)  # The least that the members are likely to cost.
-        member = plain_operators.key if basis == "key" else plain_operators.atom
-        return expansion(f, partial(member, budget=budget))
+        return expansion(f, partial(plain_operators.key, budget=budget, basis=basis))
 
     def by_kernels(budget: Budget) -> dict[Composition, int]:
         from keydreams.kernels.operators import expansion, keys
@@ -27,7 +26,7 @@ def _in_keys_or_atoms(f: Polynomial, basis: str, n: int) -> dict[Composition, in
 
         if basis == "key":
             afford_key(min(f), budget)
-        return expansion(Terms.of(f), partial(keys, budget=budget, bar=basis == "atom"), budget)
+        return expansion(Terms.of(f), partial(keys, budget=budget, basis=basis), budget)
 
     return routed(f"the expansion in {basis}s", n, plain, by_kernels)
 

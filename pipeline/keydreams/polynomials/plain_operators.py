@@ -8,7 +8,7 @@ from keydreams.model.compositions import Composition, Polynomial
 
 PlainPacked: TypeAlias = dict[int, int]
 Step: TypeAlias = tuple[str, int]
-"""("π", i), ("π-1", i) and ("∂", i) are the operators, and ("x", i) multiplies by x_1 … x_i."""
+"""("π", i) and ("∂", i) are the operators, and ("x", i) multiplies by x_1 … x_i."""
 
 
 class PlainPacking:
@@ -40,16 +40,16 @@ class PlainPacking:
 
 
 def demazure(
-    f: PlainPacked, i: int, packing: PlainPacking, budget: Budget, *, bar: bool = False
+    f: PlainPacked, i: int, packing: PlainPacking, budget: Budget, basis: str = "key"
 ) -> PlainPacked:
-    """π_i f = (x f − y s_i f) / (x − y), where x, y = x_i, x_{i+1}. With `bar`, π_i f − f.
+    """π_i f = (x f − y s_i f) / (x − y), where x, y = x_i, x_{i+1}. For an atom, π_i f − f.
 
     π sends x^p y^q to a run of terms x^k y^(p+q−k) with one coefficient. Only the two ends of
     each run are noted, so the cost is that of writing the answer down.
     """
     budget.spend(len(f))
     mask, x_place, y_place = packing.mask, packing.places[i - 1], packing.places[i]
-    x_over_y, past_p = (1 << x_place) - (1 << y_place), 0 if bar else 1
+    x_over_y, past_p = (1 << x_place) - (1 << y_place), int(basis == "key")
     lines: dict[int, dict[int, int]] = {}
     for monomial, coefficient in f.items():
         p, q = monomial >> x_place & mask, monomial >> y_place & mask
@@ -89,7 +89,7 @@ def sorting_word(alpha: Composition) -> list[int]:
     return word[::-1]
 
 
-def apply(f: Polynomial, steps: Sequence[Step], budget: Budget) -> Polynomial:
+def apply(f: Polynomial, steps: Sequence[Step], budget: Budget, basis: str = "key") -> Polynomial:
     """A polynomial that is not zero, after each step in turn. ∂_i is (π_i − 1) / x_{i+1}.
 
     >>> apply({(2, 0): 1}, [("∂", 1), ("x", 2)], Budget("the example", 2))
@@ -101,7 +101,7 @@ def apply(f: Polynomial, steps: Sequence[Step], budget: Budget) -> Polynomial:
     g = {packing.pack(exponents): coefficient for exponents, coefficient in f.items()}
     for name, i in steps:
         if name != "x":
-            g = demazure(g, i, packing, budget, bar=name != "π")
+            g = demazure(g, i, packing, budget, basis if name == "π" else "atom")
         if name in ("x", "∂"):
             budget.spend(len(g))
             places = packing.places
@@ -110,16 +110,7 @@ def apply(f: Polynomial, steps: Sequence[Step], budget: Budget) -> Polynomial:
     return packing.unpack(g)
 
 
-def _from_sorted(alpha: Composition, operator: str, budget: Budget) -> Polynomial:
-    steps = [(operator, i) for i in sorting_word(alpha)]
-    return apply({tuple(sorted(alpha, reverse=True)): 1}, steps, budget)
-
-
-def key(alpha: Composition, budget: Budget) -> Polynomial:
-    """κ_α, by the Demazure operators π_i."""
-    return _from_sorted(alpha, "π", budget)
-
-
-def atom(alpha: Composition, budget: Budget) -> Polynomial:
-    """The Demazure atom of α, by the operators π_i − 1."""
-    return _from_sorted(alpha, "π-1", budget)
+def key(alpha: Composition, budget: Budget, basis: str = "key") -> Polynomial:
+    """κ_α, by the Demazure operators π_i, or the atom of α, by the π_i − 1."""
+    steps = [("π", i) for i in sorting_word(alpha)]
+    return apply({tuple(sorted(alpha, reverse=True)): 1}, steps, budget, basis)

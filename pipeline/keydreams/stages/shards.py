@@ -54,7 +54,7 @@ def _rows(table: str, levels: LevelList, start: int, stop: int) -> pa.Table:
         "bijections": lambda: classes.bijections(levels.graph, range(start, stop), ids),
         "weights": lambda: terms.weights(alphas, ids),
         "branching": lambda: terms.branching(alphas, ids),
-        "atoms": lambda: terms.weights(alphas, ids, bar=True),
+        "atoms": lambda: terms.weights(alphas, ids, "atom"),
         "schubert": lambda: terms.schubert(len(alphas)),
     }
     return makers[table]()

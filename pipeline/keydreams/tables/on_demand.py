@@ -67,7 +67,7 @@ def _rows(
         if name == "branching":
             return terms.branching(alphas, encoding, cut)
         if name in ("weights", "atoms"):
-            return terms.weights(alphas, encoding, bar=name == "atoms")
+            return terms.weights(alphas, encoding, "atom" if name == "atoms" else "key")
         graph = level_graph(alphas, "W" * len(alphas), budget)
         if name == "bijections":
             return classes.bijections(graph, range(graph.class_count), encoding)

@@ -11,9 +11,9 @@ from keydreams.tables.encodings import Columns, Encoding, integers, table_of
 from keydreams.translations.edelman_greene import key_expansions
 
 
-def weights(alphas: CompositionArray, encoding: Encoding, *, bar: bool = False) -> pa.Table:
-    """With `bar`, the operators are those that give `atoms`."""
-    owners, exponents, coefficients = keys(alphas, encoding.budget, bar=bar)
+def weights(alphas: CompositionArray, encoding: Encoding, basis: str = "key") -> pa.Table:
+    """In the basis "atom", this is the table `atoms`."""
+    owners, exponents, coefficients = keys(alphas, encoding.budget, basis)
     encoding.reserve(len(owners), 2 * len(alphas), 2)
     if magnitude(coefficients) >= 2**63:
         raise RequestError(

@@ -7,7 +7,7 @@ in which Q is a tableau of α, the content of the left nil key of P. The tiling 
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations, zip_longest
 from typing import TypeAlias
 
@@ -34,20 +34,31 @@ def _transposed(lines: Iterable[Sequence[int]]) -> Tableau:
     return tuple(tuple(filter(None, line)) for line in zip_longest(*lines))
 
 
+@lru_cache(maxsize=1 << 16)
+def _carried_left(column: TableauColumn, entries: TableauColumn) -> TableauColumn:
+    """Each entry, the largest first, takes the largest free entry of the column that is less."""
+    return matched(column, (entry - 1 for entry in reversed(entries)))[: len(entries)][::-1]
+
+
+def _with_key_column(
+    alpha: Composition, columns: tuple[TableauColumn, ...], last: TableauColumn
+) -> Composition:
+    """α plus the content of the column of the left nil key that belongs to a new last column."""
+    for column in reversed(columns):
+        last = _carried_left(column, last)
+    return tuple(part + (i in last) for i, part in enumerate(alpha, 1))
+
+
 def left_nil_key(rows: Tableau, n: int) -> Composition:
     """Its content. Each column moves left, and its entries take the largest lesser ones there.
 
     >>> left_nil_key(((1, 3), (2,)), 4)
     (1, 2, 0, 0)
     """
-    columns = _transposed(rows)
-    entries: list[int] = []
+    columns, alpha = _transposed(rows), (0,) * n
     for at, column in enumerate(columns):
-        carried = column[::-1]
-        for passed in reversed(columns[:at]):
-            carried = matched(passed, (entry - 1 for entry in carried))[: len(carried)]
-        entries += carried
-    return tuple(map(entries.count, range(1, n + 1)))
+        alpha = _with_key_column(alpha, columns[:at], column)
+    return alpha
 
 
 def _insert(columns: list[list[int]], letter: int) -> int:
@@ -171,17 +182,6 @@ def _next_columns(column: TableauColumn, n: int) -> list[TableauColumn]:
     ]
 
 
-@cache
-def _carried_left(column: TableauColumn, entries: TableauColumn) -> TableauColumn:
-    """Each entry, the largest first, takes the largest free entry of the column that is less."""
-    free, taken = list(column), []
-    for entry in reversed(entries):
-        while free[-1] >= entry:
-            free.pop()
-        taken.append(free.pop())
-    return tuple(reversed(taken))
-
-
 def _lengthened(w: Permutation, column: TableauColumn) -> Permutation | None:
     """w times s_i for each i of the column, from the foot up, unless the word is not reduced."""
     values = list(w)
@@ -190,15 +190,6 @@ def _lengthened(w: Permutation, column: TableauColumn) -> Permutation | None:
             return None
         values[i - 1], values[i] = values[i], values[i - 1]
     return tuple(values)
-
-
-def _with_key_column(
-    alpha: Composition, columns: tuple[TableauColumn, ...], last: TableauColumn
-) -> Composition:
-    """α plus the content of the column of the left nil key that belongs to a new last column."""
-    for column in reversed(columns):
-        last = _carried_left(column, last)
-    return tuple(part + (i in last) for i, part in enumerate(alpha, 1))
 
 
 def _reduced_tableaux(
