@@ -9,7 +9,7 @@ from keydreams import unlimited
 from keydreams.checks import judge
 from keydreams.errors import RequestError
 from keydreams.notation.grammar import MAX_CHARACTERS
-from keydreams.polynomials.expansion import expand_terms as expand
+from keydreams.polynomials.change_of_basis import expand_terms as expand
 from keydreams.polynomials.expressions import evaluate
 
 POLYNOMIALS = st.dictionaries(st.tuples(*[st.integers(0, 3)] * 4), st.integers(-5, 5), max_size=6)

@@ -52,7 +52,7 @@ def expand(
     from keydreams.notation.files.text import read_bytes
     from keydreams.notation.grammar import MAX_CHARACTERS
     from keydreams.notation.lines import expansion_lines
-    from keydreams.polynomials.expansion import expand_terms
+    from keydreams.polynomials.change_of_basis import expand_terms
     from keydreams.polynomials.expressions import multiply_out
 
     limit = None if lifted() else MAX_CHARACTERS
