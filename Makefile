@@ -25,7 +25,7 @@ JOB = $(WHERE) $(BOUNDS) $(CHOICE) $(CORES) $(CLUSTER) $(if $(SHRINK),--shrink)
 LINKED = $(if $(LINK),--link)
 SAMPLED = $(call option,--sample,SAMPLE)
 
-.PHONY: all build plan tabulate enumerate weigh load verify release serve test test-slow lint bench check-sage check-dreams help
+.PHONY: all build plan tabulate enumerate weigh load verify release serve test test-slow lint bench check-sage check-dreams check-macdonald help
 .NOTPARALLEL:
 
 all: .venv/.base ## Build the dataset and verify it, doing only what is left to do
@@ -76,8 +76,11 @@ check-sage: .venv/.sage ## Compare with a live SageMath
 check-dreams: .venv/.dev ## Check the tilings of atoms and the Schubert pipe dreams, over wide ranges
 	$(BIN)/python -m tests.dreams.wide
 
+check-macdonald: .venv/.dev ## Check the hybrid rule for Macdonald polynomials, over wide ranges
+	$(BIN)/python -m tests.macdonald.wide
+
 help: ## List the targets and variables
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s%s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-17s%s\n", $$1, $$2 }' Makefile
 	@echo
 	@echo '  LENGTH, PART, DEGREE  Bounds: the length and one other. Default: LENGTH=5 PART=4'
 	@echo '  DATA                  The folder. Default: data/build, or one in data/ named for the bounds'
