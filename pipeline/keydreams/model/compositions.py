@@ -3,13 +3,19 @@
 import operator
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence, Set
-from typing import Any, SupportsIndex, TypeAlias
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 from keydreams.errors import RequestError
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from sympy import Expr
 
 Composition: TypeAlias = tuple[int, ...]
 Permutation: TypeAlias = tuple[int, ...]
 Polynomial: TypeAlias = dict[Composition, int]
+Coefficient: TypeAlias = "int | Fraction | Expr"  # The last is a rational function of parameters.
 Parts: TypeAlias = Iterable[SupportsIndex]
 
 MAX_PARTS = 100

@@ -6,7 +6,7 @@ Each function is lazy, so that nothing is written for an answer that goes out as
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from keydreams.model.compositions import Composition, Polynomial, show
+from keydreams.model.compositions import Coefficient, Composition, Polynomial, show
 from keydreams.notation import sage
 from keydreams.notation.polynomials import expansion_text, polynomial_in_k, polynomial_text
 
@@ -27,7 +27,7 @@ def key_lines(alpha: Composition, f: Polynomial, form: str) -> Iterator[str]:
 def branch_lines(
     alpha: Composition,
     a: int,
-    rule: Mapping[Composition, Polynomial],
+    rule: Mapping[Composition, Mapping[Composition, Coefficient]],
     form: str,
     basis: str = "key",
 ) -> Iterator[str]:
@@ -48,7 +48,9 @@ def branch_lines(
             yield f"β = {show(beta)}: {polynomial_text(f)}"
 
 
-def expansion_lines(terms: Mapping[Composition, int], basis: str, form: str) -> Iterator[str]:
+def expansion_lines(
+    terms: Mapping[Composition, Coefficient], basis: str, form: str
+) -> Iterator[str]:
     """
     >>> print(*expansion_lines({(0, 1): 2}, "atom", "text"))
     2*a[0,1]

@@ -5,21 +5,23 @@ from itertools import chain
 from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
-from keydreams.model.compositions import Composition
+from keydreams.model.compositions import Coefficient, Composition, Polynomial
 
 if TYPE_CHECKING:
     from fractions import Fraction
+
+    from sympy import Expr
 
 
 class _Style(NamedTuple):
     variable: str
     power: str
     times: str
-    fraction: str = "%d/%d"
+    fraction: str = "%s/%s"
 
 
 _TEXT = _Style("x%d", "^%d", "*")
-_LATEX = _Style("x_{%d}", "^{%d}", " ", r"\frac{%d}{%d}")
+_LATEX = _Style("x_{%d}", "^{%d}", " ", r"\frac{%s}{%s}")
 _HTML = _Style("<var>x</var><sub>%d</sub>", "<sup>%d</sup>", "")
 
 _TEXT_NAMES = {"key": "k[{}]", "atom": "a[{}]", "schubert": "s[{}]"}
@@ -30,18 +32,59 @@ _LATEX_NAMES = {
 }
 
 
-def _head(c: "int | Fraction", style: _Style) -> str:
+def _parameter(name: str, style: _Style) -> str:
+    if style is not _LATEX:
+        return name
+    from sympy import Symbol, latex
+
+    return str(latex(Symbol(name)))
+
+
+def _rational_function(c: "Expr", style: _Style, is_alone: bool = False) -> str:
+    """With its sign in front, and unless it `is_alone`, fit to be a factor."""
+    from keydreams.notation.coefficients import factored
+
+    parameters, number, above, below = factored(c)
+    names = [_parameter(name, style) for name in parameters]
+
+    def product(size: int, factors: list[tuple[Polynomial, int]], is_bare: bool) -> list[str]:
+        """A lone factor needs no brackets if it `is_bare`."""
+        texts = [str(size)] if size != 1 or not factors else []
+        for f, power in factors:
+            text = _terms(list(f), list(f.values()), names, style)
+            if len(f) > 1 and not (is_bare and size == power == len(factors) == 1):
+                text = f"({text})"
+            texts.append(text + (style.power % power if power > 1 else ""))
+        return texts
+
+    is_fraction, is_latex = bool(below) or number.denominator > 1, style is _LATEX
+    is_bare = is_latex if is_fraction else is_alone and number > 0
+    text = "*".join(product(abs(number.numerator), above, is_bare))
+    if is_fraction:
+        divisors = product(number.denominator, below, is_latex)
+        divisor = "*".join(divisors)
+        text = style.fraction % (text, divisor if is_latex or not divisors[1:] else f"({divisor})")
+    return f" {'-' if number < 0 else '+'} {text}"
+
+
+def _head(c: Coefficient, style: _Style) -> str:
+    if hasattr(c, "free_symbols"):
+        return _rational_function(c, style)
     size = abs(c) if c.denominator == 1 else style.fraction % (abs(c.numerator), c.denominator)
     return f" {'-' if c < 0 else '+'} {size}"
 
 
 def _sum(
-    coefficients: "Sequence[int | Fraction]", factors: Iterable[Iterable[str]], style: _Style
+    coefficients: Sequence[Coefficient], factors: Iterable[Iterable[str]], style: _Style
 ) -> str:
     """Terms from their coefficients and columns of their factors, which each begin with `*`."""
     heads = {c: _head(c, style) for c in set(coefficients)}
     terms = zip(map(heads.__getitem__, coefficients), *factors, strict=True)
-    text = "".join(chain.from_iterable(terms)).replace(" 1*", " ").replace("*", style.times)
+    return _joined(chain.from_iterable(terms), style)
+
+
+def _joined(pieces: Iterable[str], style: _Style) -> str:
+    text = "".join(pieces).replace(" 1*", " ").replace("*", style.times)
     return f"-{text[3:]}" if text.startswith(" -") else text[3:] or "0"
 
 
@@ -54,18 +97,37 @@ def _powers(variable: str, exponents: list[int], style: _Style) -> Iterable[str]
     return map(written.__getitem__, exponents)
 
 
-def _polynomial(f: Mapping[Composition, int], style: _Style) -> str:
-    monomials = sorted(f, reverse=True)
-    coefficients = list(f.values() if monomials == list(f) else map(f.__getitem__, monomials))
-    n = len(monomials[0]) if monomials else 0
+def _terms(
+    monomials: list[Composition], coefficients: list[Coefficient], names: list[str], style: _Style
+) -> str:
     factors = [
-        _powers(style.variable % (i + 1), list(map(itemgetter(i), monomials)), style)
-        for i in range(n)
+        _powers(name, list(map(itemgetter(i), monomials)), style) for i, name in enumerate(names)
     ]
     return _sum(coefficients, factors, style)
 
 
-def polynomial_text(f: Mapping[Composition, int], *, latex: bool = False) -> str:
+def _polynomial(f: Mapping[Composition, Coefficient], style: _Style) -> str:
+    monomials = sorted(f, reverse=True)
+    coefficients = list(f.values() if monomials == list(f) else map(f.__getitem__, monomials))
+    n = len(monomials[0]) if monomials else 0
+    return _terms(monomials, coefficients, [style.variable % (i + 1) for i in range(n)], style)
+
+
+def coefficient_text(c: Coefficient, *, latex: bool = False) -> str:
+    r"""A number or a rational function by itself.
+
+    >>> from sympy.abc import q, t
+    >>> coefficient_text(q * (t - 1) ** 2 / (q * t - 1)), coefficient_text(q**2 + q)
+    ('-q*(1 - t)^2/(1 - q*t)', 'q + q^2')
+    >>> print(coefficient_text((t - 1) / (q * t - 1), latex=True))
+    \frac{1 - t}{1 - q t}
+    """
+    style = _LATEX if latex else _TEXT
+    is_symbolic = hasattr(c, "free_symbols")
+    return _joined([_rational_function(c, style, True) if is_symbolic else _head(c, style)], style)
+
+
+def polynomial_text(f: Mapping[Composition, Coefficient], *, latex: bool = False) -> str:
     """The terms in descending lexicographic order, for Sage and SymPy or for LaTeX.
 
     >>> polynomial_text({(1, 0, 2): 2, (3, 0, 0): -1, (0, 0, 0): 1})
@@ -95,7 +157,9 @@ def term_html(exponents: Composition, coefficient: int = 1) -> str:
     return _polynomial({exponents: coefficient}, _HTML)
 
 
-def expansion_text(terms: Mapping[Composition, int], basis: str, *, latex: bool = False) -> str:
+def expansion_text(
+    terms: Mapping[Composition, Coefficient], basis: str, *, latex: bool = False
+) -> str:
     r"""A sum of members of the basis "key", "atom", "schubert" or "monomial".
 
     >>> expansion_text({(0, 1): 2, (1, 0): -1}, "key")

@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 
+from keydreams.notation.polynomials import coefficient_text
+
 Records = Iterable[Sequence[object]]
 _Values = Sequence[object]
 
@@ -31,10 +33,14 @@ def _as_key(key: object) -> object:
     return _finite(key) if isinstance(key, str | int | float | None) else str(key)
 
 
+def _text(value: object) -> str:
+    return coefficient_text(value) if hasattr(value, "free_symbols") else str(value)
+
+
 @cache
 def _encoder(separators: tuple[str, str]) -> Callable[[object], str]:
     return json.JSONEncoder(
-        allow_nan=False, check_circular=False, default=str, separators=separators
+        allow_nan=False, check_circular=False, default=_text, separators=separators
     ).encode
 
 
@@ -85,12 +91,14 @@ def json_text(columns: Sequence[str], rows: Records) -> Iterator[str]:
 
 def cell_text(value: object) -> str:
     """A value as text. Lists keep their brackets, so that no spreadsheet takes one for a number."""
-    return _json(value, _COMPACT) if isinstance(value, list | tuple | dict) else str(value)
+    return _json(value, _COMPACT) if isinstance(value, list | tuple | dict) else _text(value)
 
 
 def _csv_cell(value: object) -> str:
     if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")):
         return f"'{value}"  # A spreadsheet would run it as a formula.
+    if hasattr(value, "free_symbols"):  # Brackets do as much, and leave it a formula for SymPy.
+        return f"({text})" if (text := _text(value)).startswith("-") else text
     return "" if value is None else cell_text(value)
 
 

@@ -5,11 +5,12 @@ distinct, and have few different factors. So SymPy sorts those once, and their r
 That needs a private constructor, so it is tried once on a sample, and given up if it differs.
 """
 
+from collections.abc import Mapping
 from functools import cache, cmp_to_key
 from typing import TYPE_CHECKING
 
 from keydreams.limits import Budget
-from keydreams.model.compositions import Polynomial
+from keydreams.model.compositions import Coefficient, Composition, Polynomial
 from keydreams.system.memory import collector_paused
 
 if TYPE_CHECKING:
@@ -18,11 +19,11 @@ if TYPE_CHECKING:
 _ROOM_OF_A_TERM = 2  # As a multiple of its room in a dictionary.
 
 
-def _presorted(f: Polynomial) -> "Expr":
-    from sympy import Add, Basic, Integer, Mul, Symbol
+def _presorted(f: Mapping[Composition, Coefficient]) -> "Expr":
+    from sympy import Add, Basic, Integer, Mul, Symbol, sympify
 
     # A factor is (0, c) for a coefficient, and (i, e) for x_i^e.
-    factors = {(0, c): Integer(c) for c in set(f.values()) - {1}}
+    factors = {(0, c): sympify(c) for c in set(f.values()) - {1}}
     for i, exponents in enumerate(zip(*f, strict=True), 1):
         factors |= {(i, e): Symbol(f"x{i}") ** e for e in set(exponents) - {0}}
     in_order = cmp_to_key(Basic.compare)
@@ -38,7 +39,7 @@ def _presorted(f: Polynomial) -> "Expr":
     )
 
 
-def _constructed(f: Polynomial) -> "Expr":
+def _constructed(f: Mapping[Composition, Coefficient]) -> "Expr":
     from sympy import Add, Mul, Symbol
 
     x = [Symbol(f"x{i}") for i in range(1, len(next(iter(f), ())) + 1)]
@@ -54,10 +55,14 @@ def _can_presort() -> bool:
         return False
 
 
-def to_sympy(*polynomials: Polynomial) -> list["Expr"]:
+def to_sympy(*polynomials: Mapping[Composition, Coefficient]) -> list["Expr"]:
     """Polynomials that make up one answer, as the expressions in x1, x2, … that SymPy builds."""
     terms = sum(map(len, polynomials))
     n = max((len(next(iter(f))) for f in polynomials if f), default=0)
     Budget(f"an answer of {terms:,} terms in SymPy", n).hold(terms * (1 + _ROOM_OF_A_TERM))
+    kinds = {kind for f in polynomials for kind in set(map(type, f.values()))}
+    are_numbers = not any(hasattr(kind, "free_symbols") for kind in kinds)
     with collector_paused():
-        return list(map(_presorted if _can_presort() else _constructed, polynomials))
+        return list(
+            map(_presorted if are_numbers and _can_presort() else _constructed, polynomials)
+        )

@@ -1,0 +1,81 @@
+"""Rational functions of SymPy in factors, for printing. FLINT finds them far sooner than SymPy."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
+from math import prod
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from flint import fmpz_mpoly_ctx
+
+from keydreams.model.compositions import Polynomial
+
+if TYPE_CHECKING:
+    from sympy import Expr
+
+
+class Factored(NamedTuple):
+    """A number times powers of polynomials in the parameters, whose first terms are positive."""
+
+    parameters: list[str]
+    number: Fraction
+    above: list[tuple[Polynomial, int]]
+    below: list[tuple[Polynomial, int]]
+
+
+def parameters_of(coefficients: Iterable[Any]) -> list[str]:
+    return sorted({s.name for c in coefficients for s in getattr(c, "free_symbols", ())})
+
+
+def _quotient(c: "Expr", parameters: list[str]) -> tuple[Any, Any]:
+    """The numerator and the denominator in FLINT, in lowest terms."""
+    context = fmpz_mpoly_ctx.get(tuple(parameters or "q"), "deglex")
+    one = context.constant(1)
+
+    @cache
+    def pair(node: "Expr") -> tuple[Any, Any]:
+        if node.is_Rational:
+            return one * node.p, one * node.q
+        if node.is_Symbol:
+            return context.gen(parameters.index(node.name)), one
+        if node.is_Pow:
+            top, bottom = (f ** abs(node.exp.p) for f in pair(node.base))
+            return (top, bottom) if node.exp.p > 0 else (bottom, top)
+        if node.is_Mul:
+            tops, bottoms = zip(*map(pair, node.args), strict=True)
+            return prod(tops), prod(bottoms)
+        top, bottom = 0 * one, one
+        for f, g in map(pair, node.args):
+            common = g.gcd(bottom)
+            top, bottom = top * (g / common) + f * (bottom / common), bottom * (g / common)
+        return top, bottom
+
+    top, bottom = pair(c)
+    common = top.gcd(bottom)
+    return top / common, bottom / common
+
+
+def _ascending(number: int, factors: list[tuple[Any, int]]) -> tuple[int, list[Any]]:
+    """The same product with 1 − qt for qt − 1, and with its simplest factors first."""
+    found = []
+    for f, power in factors:
+        terms = [(tuple(map(int, e)), int(c)) for e, c in f.terms()]
+        terms.sort(key=lambda term: sum(term[0]))
+        sign = 1 if terms[0][1] > 0 else -1
+        number *= sign**power
+        found.append(({e: sign * c for e, c in terms}, int(power)))
+    found.sort(key=lambda f: (len(f[0]), max(map(sum, f[0])), [e[::-1] for e in f[0]], str(f)))
+    return int(number), found
+
+
+def factored(c: "Expr") -> Factored:
+    """A polynomial stays whole, since its coefficients are what one looks at."""
+    parameters = parameters_of([c])
+    top, bottom = _quotient(c, parameters)
+    if bottom.is_constant() and not top.is_constant():
+        content, primitive = top.primitive()
+        numerator, above = _ascending(content, [(primitive, 1)])
+    else:
+        numerator, above = _ascending(*top.factor())
+    denominator, below = _ascending(*bottom.factor())
+    return Factored(parameters, Fraction(numerator, denominator), above, below)
