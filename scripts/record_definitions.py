@@ -4,7 +4,7 @@ Usage: python scripts/record_definitions.py FOLDER...
 
 Each version of DuckDB may print them in its own words, so run it with each. The record is of
 datasets of every length, copied and linked, with all tables, without `bijections`, and with
-`compositions` alone, made by releases 1.0.0 and 1.1.0, and read by DuckDB 1.4 to 2.0.
+`compositions` alone, and of cores, made by releases 1.0.0 to 1.2.0, and read by DuckDB 1.4 to 2.0.
 """
 
 import json

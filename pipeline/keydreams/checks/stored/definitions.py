@@ -16,9 +16,11 @@ import duckdb
 
 from keydreams.dataset.database import Origin, define, origin_of, stored_format, stored_origin
 from keydreams.dataset.manifest import Manifest
+from keydreams.dataset.tables import TABLES
 
 RELEASED = Path(__file__).with_name("released_definitions.json")
 _NEWEST_RECORDED_DUCKDB = 2, 0
+_MACROS = "_macros"
 _ORIGINS = {"main._origin", "private.origin"}  # Opening a dataset checks these.
 
 _DEFINITIONS = """
@@ -56,16 +58,47 @@ def definitions_in(database: duckdb.DuckDBPyConnection) -> dict[str, str]:
     return {name: sql for name, sql in found.items() if name not in _ORIGINS}
 
 
-def digests_of(definitions: dict[str, str], manifest: Manifest) -> dict[str, str]:
-    """For formats 1 and 2, apart from the right bounds, the advice in errors, and linked files."""
-    constants = {**vars(manifest.bounds), "extent": f"'{manifest.bounds}'"}
-    right = {(f"main._{name}()", f"[]{value}") for name, value in constants.items()}
+def _without_own_values(sql: str, manifest: Manifest) -> str:
+    """A definition apart from what differs between datasets: the bounds and the numbers of rows,
+    provided that they are right, the advice in errors, and the linked files."""
+    bounds = manifest.bounds
+    right = [
+        f"'{bounds}'",
+        f"{_MACROS}._degree(_alpha) > {bounds.max_degree})",
+        *(f" {value} AS {name}" for name, value in vars(bounds).items()),
+        *(f"('{name}', '{manifest.status(name)}', {manifest.rows_of(name)})" for name in TABLES),
+    ]
     varying = r"'the table \w+ was left out[^']*'|('(?:[^']|'')*\.parquet'(?:, )?)+"
-    texts = {
-        name: "" if (name, sql) in right else re.sub(varying, "", sql)
-        for name, sql in definitions.items()
+    return re.sub("|".join([*map(re.escape, right), varying]), "", sql)
+
+
+def _in_any_dataset(text: str, manifest: Manifest) -> str:
+    """In format 3, each dataset has its own name for the schema of the private macros."""
+    return text.replace(f"{_MACROS}_{manifest.fingerprint[:8]}.", f"{_MACROS}.")
+
+
+def digests_of(definitions: dict[str, str], manifest: Manifest) -> dict[str, str]:
+    """Those of an earlier format, under names and from texts that many datasets share."""
+    constants = {**vars(manifest.bounds), "extent": f"'{manifest.bounds}'"}
+    right = {(f"_{name}()", f"[]{value}") for name, value in constants.items()}
+    digests = {}
+    for name, sql in definitions.items():
+        is_constant = (name.partition(".")[2], sql) in right
+        text = "" if is_constant else _without_own_values(_in_any_dataset(sql, manifest), manifest)
+        digests[_in_any_dataset(name, manifest)] = hashlib.sha256(text.encode()).hexdigest()[:10]
+    return digests
+
+
+def _released(version: int, found: dict[str, str], manifest: Manifest) -> dict[str, list[str]]:
+    """The digests that each definition may have. Which private macros there are depends on the
+    dataset, so one that is absent is due only if something calls it."""
+    calls = _in_any_dataset(" ".join([*found, *found.values()]), manifest)
+    calls += " ".join(f"private.derived_{table.name}(" for table in manifest.derived)
+    return {
+        name: digests.split()
+        for name, digests in json.loads(RELEASED.read_bytes()).get(str(version), {}).items()
+        if not name.startswith((_MACROS, "private.derived_")) or name.removesuffix(")") in calls
     }
-    return {name: hashlib.sha256(sql.encode()).hexdigest()[:10] for name, sql in texts.items()}
 
 
 @lru_cache(maxsize=4)
@@ -110,8 +143,7 @@ def compare_definitions(
     found, origin = definitions_in(database), stored_origin(database)
     if origin == origin_of(manifest, folder, bool(origin.linked_folder)):
         return Comparison("load", *_compared(database, found, _defined_now(manifest, origin)))
-    if released := json.loads(RELEASED.read_bytes()).get(str(stored_format(database))):
-        known = {name: digests.split() for name, digests in released.items()}
+    if known := _released(stored_format(database), found, manifest):
         comparison = Comparison("release", *_compared(database, digests_of(found, manifest), known))
         # A later DuckDB may print the same definitions in other words.
         version = tuple(map(int, duckdb.__version__.split(".")[:2]))
