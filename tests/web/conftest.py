@@ -7,3 +7,9 @@ from tests.web.serving import serving
 def site(dataset):
     with serving(dataset) as found:
         yield found
+
+
+@pytest.fixture(scope="session")
+def computing(built):
+    with serving(built(3, 2), "--compute") as found:
+        yield found

@@ -29,6 +29,14 @@ class Reply(NamedTuple):
         return html.unescape(re.sub("<[^>]*>", "", block))
 
 
+def links(text):
+    return [html.unescape(href) for href in re.findall('href="([^"#]*)', text)]
+
+
+def section(reply, name):
+    return re.search(f'id="{name}".*?</section>', reply.text, re.DOTALL)[0]
+
+
 class Site(NamedTuple):
     url: str
 

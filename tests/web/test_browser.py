@@ -14,6 +14,7 @@ from tests.web.test_computed import zigzag_path
 KINDS = [
     *("/", "/search?beta=3,1", "/key/0,1,2,3?weight=1,2,2,1", "/key/0,1,2,3/WEEW/5", "/key/9"),
     *("/key/0,1,2,3/skew/1", "/key/0,1,2,3/skew/1/WEW/3", "/key/0,1,2,3?format=html"),
+    *("/search?tilings=>10", "/key?alpha=hello"),
 ]
 
 
@@ -83,6 +84,33 @@ def test_a_coefficient_opens_to_its_skew_tilings(site, tab):
     expect(tab.locator(".gallery svg")).to_have_count(2)
     tab.get_by_role("link", name="Make row 1 E").click()
     expect(tab.locator("#tilings h2")).to_contain_text("of type EE")
+
+
+def test_choosing_a_type_stays_at_the_tilings_and_a_picture_leads_to_its_move(site, tab):
+    tab.set_viewport_size({"width": 340, "height": 500})
+    tab.goto(f"{site.url}/key/0,1,2,3/skew/1")
+    tab.get_by_role("link", name="Make row 1 E").click()
+    expect(tab.locator("#tilings h2")).to_contain_text("of type EWW")
+    assert 0 <= tab.locator("#tilings h2").bounding_box()["y"] < 50
+    tab.get_by_role("link", name="Tiling 1", exact=True).click()
+    tab.locator(".sides svg").nth(1).click()
+    expect(tab.locator("h1")).to_contain_text("0,1,2,3/1/WEW/")
+
+
+def test_a_phone_shows_every_column_of_a_search_and_can_sort_by_it(site, tab):
+    tab.set_viewport_size({"width": 340, "height": 700})
+    tab.goto(f"{site.url}/search?beta=3,1")
+    tab.get_by_role("link", name="terms", exact=True).click()
+    expect(tab.locator("[aria-sort]")).to_have_text("terms")
+    cells = [cell.bounding_box() for cell in tab.locator("tbody tr:last-child > *").all()]
+    assert len(cells) == 8 and all(0 < box["x"] < box["x"] + box["width"] < 340 for box in cells)
+
+
+def test_a_refused_search_is_corrected_in_its_own_form(site, tab):
+    tab.goto(f"{site.url}/search?length=4&tilings=>60")
+    tab.get_by_label("Tilings of a type").fill("61..")
+    tab.get_by_role("button", name="Search").click()
+    expect(tab.locator("tbody th")).to_have_text(["(0,1,2,3)"])
 
 
 def test_the_form_searches_and_a_heading_sorts(site, tab):

@@ -1,22 +1,18 @@
 """`serve --compute`: the skew pages of an α outside the dataset."""
 
+import re
+
 import pytest
 
 import keydreams
 from keydreams.web.page_request import key_path
 from tests.support import PAPER
-from tests.web.serving import serving
+from tests.web.serving import links, section
 
 
 def zigzag_path(n, beta):
     """The address of (1,0,3,2,…,n−1,n−2)/β."""
     return key_path(tuple(i ^ 1 for i in range(n)), "skew", ",".join(map(str, beta)))
-
-
-@pytest.fixture(scope="module")
-def computing(built):
-    with serving(built(3, 2), "--compute") as site:
-        yield site
 
 
 def test_the_papers_coefficient_is_computed_and_said_to_be(computing):
@@ -38,6 +34,28 @@ def test_a_coefficient_of_40_parts_has_a_page_and_so_have_its_tilings(computing)
     last = computing.get(f"{path}/WE/{2**19}")
     assert "Too wide to draw" in last.words and "Swap rows 1 and 2" in last.words
     assert computing.get(f"{path}/WE/{2**19 + 1}").status == 404
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        *("/key/1302", "/key/7", "/key/0,4/WE/1", "/key/1302/skew/31?a=1", "/key/1302/skew/1"),
+        *("/key/1302/31/WE/2", "/key/300,0/0/W/1", "/key/600,0/0/W/1", "/key/102/1/WE/1"),
+    ],
+)
+def test_no_link_is_dead(computing, path):
+    own = {link for link in links(computing.get(path).text) if link.startswith("/")}
+    assert own and [link for link in own if computing.get(link).status != 200] == []
+
+
+def test_an_alpha_outside_leads_to_skew_pages_that_have_tilings(computing, site):
+    offered = re.findall(r'href="(/key/1,4,0,2/skew/[^"]*)', computing.get("/key/1402").text)
+    assert len(offered) == 3 and all(computing.data(link)["tilings"] for link in offered)
+    assert "/key/1,4,0,2/skew/" not in site.get("/key/1402").text
+
+
+def test_a_computed_page_links_to_a_beta_in_the_dataset(computing):
+    assert links(section(computing.get("/key/1302/skew/1"), "coefficient"))[0] == "/key/1"
 
 
 def test_nothing_else_is_computed_and_nothing_unasked(computing, site):

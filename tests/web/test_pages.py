@@ -1,4 +1,5 @@
 import csv
+import html
 import re
 import socket
 import subprocess
@@ -51,6 +52,26 @@ def test_a_search_finds_the_same_in_pages_and_as_csv(site, query, wanted):
     assert [row["alpha"] for row in rows] == expected
     saved = csv.DictReader(site.get(f"/search?{query}&format=csv").text.splitlines())
     assert [row["alpha"] for row in saved] == [str(alpha).replace(" ", "") for alpha in expected]
+
+
+@pytest.mark.parametrize(
+    ("typed", "address"),
+    [
+        ("1,3,0,2/weew", "/key/1,3,0,2?tau=WEEW"),
+        ("(1,3,0,2)/(3,1)", "/key/1,3,0,2/skew/3,1"),
+        ("(1,3,0,2)\u2009/\u2009(3,1)", "/key/1,3,0,2/skew/3,1"),
+        ("1,3,0,2/3,1/WE", "/key/1,3,0,2/skew/3,1?tau=WE"),
+        ("1302/skew/31/EW/", "/key/1,3,0,2/skew/3,1?tau=EW"),
+    ],
+)
+def test_the_beginning_of_a_label_leads_to_its_page(site, typed, address):
+    for path in "/key?alpha=", "/key/":
+        assert site.get(path + quote(typed)).text == site.get(address).text
+
+
+@pytest.mark.parametrize("address", ["/key/102", "/key/102?a=0&m=1", "/key/1302/skew/31?tau=EW"])
+def test_the_box_takes_a_pasted_address_with_its_parameters(site, address):
+    assert site.data("/key?alpha=" + quote(site.url + address)) == site.data(address)
 
 
 def test_a_search_sorts_either_way(site):
@@ -144,6 +165,35 @@ def test_a_refusal_names_its_cause(site, path, status, cause):
     assert (reply.status, cause in reply.words) == (status, True)
 
 
+@pytest.mark.parametrize(
+    ("path", "typed", "cause"),
+    [
+        ("/search?tilings=>10&length=3", {"tilings": ">10", "length": "3"}, "a number or a range"),
+        ("/search?shape=x&sort=up", {"shape": "x"}, "the shape has the part 'x'"),
+        ("/search?beta=9,9", {"beta": "9,9"}, "outside this dataset"),
+        ("/key?alpha=hello", {"alpha": "hello"}, "the part 'hello'"),
+        ("/key?alpha=1302/WE", {"alpha": "1302/WE"}, "one letter for each row: 4"),
+        ("/key?alpha=1302/31/WEE", {"alpha": "1302/31/WEE"}, "one letter for each row: 2"),
+        ("/key?alpha=1302/WEEW/99", {"alpha": "1,3,0,2/WEEW/99"}, "there is no tiling 99"),
+    ],
+)
+def test_a_refused_form_stays_with_what_was_typed_the_cause_and_an_example(
+    site, path, typed, cause
+):
+    reply = site.get(path)
+    fields = re.findall(r'<input [^>]*?name="(\w+)" value="([^"]+)"', reply.text)
+    assert {name: html.unescape(value) for name, value in fields} == typed
+    assert reply.status in (400, 404) and cause in reply.words
+    assert ("Write α as 1,3,0,2" if "alpha" in typed else "10.. for at least 10") in reply.words
+
+
+def test_the_papers_13_tilings_share_a_page_and_the_second_page_still_answers(site):
+    assert site.get("/key/1302").text.count('aria-label="Tiling ') == 13
+    first, second = site.data("/key/1302?page=1"), site.data("/key/1302?page=2")
+    assert (first["pages"], second["tilings"]) == (1, first["tilings"][12:])
+    assert "page=1#tilings" in site.get("/key/1302/WEEW/13").text
+
+
 def test_a_refusal_is_json_if_that_was_asked_for(site):
     assert site.data("/key/0,4")["command"] == "keydreams key 0,4"
     assert "negative" in site.data("/key/0,-4")["error"]
@@ -204,11 +254,26 @@ def test_a_port_in_use_or_no_dataset_is_one_line(dataset, tmp_path):
     assert "no dataset" in refusal("serve", "--data", tmp_path)
 
 
-def test_without_the_extra_serve_says_how_to_get_it_and_a_release_needs_none():
-    program = """import sys
+@pytest.mark.parametrize(
+    ("installer", "advice"),
+    [
+        ("pip", ".*python.* -m pip install"),
+        ("pipx", "pipx inject keydreams"),
+        ("uv", "uv pip install --python .*python.*"),
+    ],
+)
+def test_without_the_extra_serve_says_how_to_add_it_here_and_a_release_needs_none(
+    tmp_path, installer, advice
+):
+    (home := tmp_path / "venvs/keydreams").mkdir(parents=True)
+    if installer == "pipx":
+        (home / "pipx_metadata.json").touch()
+    program = f"""import sys
 sys.modules.update(flask=None, waitress=None, werkzeug=None)
 import keydreams.publishing.documents, keydreams.cli
+sys.prefix, sys.modules["pip"] = {str(home)!r}, {"None" if installer == "uv" else "keydreams"}
 keydreams.cli.main()"""
     done = subprocess.run([sys.executable, "-c", program, "serve"], capture_output=True, text=True)
     assert done.returncode == 2
-    assert re.fullmatch(r"keydreams: serve needs the extra keydreams\[web\].*\n", done.stderr)
+    needs = r"keydreams: serve needs the extra keydreams\[web\]"
+    assert re.fullmatch(f"{needs}: run `{advice} flask waitress`\n", done.stderr)

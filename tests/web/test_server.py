@@ -35,6 +35,17 @@ def test_every_link_keeps_the_prefix_whether_or_not_a_proxy_takes_it_off(dataset
         assert "--prefix must be a path" in refusal("serve", "--data", dataset, "--prefix", prefix)
 
 
+@pytest.mark.parametrize("prefix", ["/key", "key/102", "/search/", "/style.css"])
+def test_a_prefix_that_begins_an_address_of_the_pages_is_refused(dataset, prefix):
+    assert "whether a proxy took it off" in refusal("serve", "--data", dataset, "--prefix", prefix)
+
+
+def test_a_prefix_that_only_resembles_an_address_answers_either_way(dataset):
+    with serving(dataset, "--prefix", "/key/dreams") as site:
+        host = Site(site.url.removesuffix("/key/dreams"))
+        assert site.data("/key/102")["alpha"] == host.data("/key/102")["alpha"] == [1, 0, 2]
+
+
 def test_idle_connections_of_a_class_keep_nobody_waiting(site):
     with ExitStack() as stack:
         for _ in range(200):

@@ -9,15 +9,7 @@ import pytest
 import keydreams
 from tests.draw.reading import svg_levels
 from tests.support import PAPER, run
-from tests.web.serving import serving
-
-
-def links(html):
-    return [href.replace("&amp;", "&") for href in re.findall('href="([^"#]*)', html)]
-
-
-def section(reply, name):
-    return re.search(f'id="{name}".*?</section>', reply.text, re.DOTALL)[0]
+from tests.web.serving import links, section, serving
 
 
 def pictured(html, n, rows):
@@ -99,7 +91,8 @@ def test_a_swap_is_shown_before_and_after_and_leads_to_its_image(site):
         card = section(site.get(path[:-1] + str(k)), "moves")
         before, after = pictured(card, 3, 2)
         assert keydreams.swap(keydreams.Tiling(before, "WE"), 1) == keydreams.Tiling(after, "EW")
-        assert site.data(links(card)[0])["tiling"][0]["levels"] == after
+        by_heading, by_picture = links(card)
+        assert by_heading == by_picture and site.data(by_picture)["tiling"][0]["levels"] == after
         assert card.count("×</text>") % 2 == 0 and card.count('stroke-width="2.6"') == 2
     assert site.get(path[:-1] + str(count + 1)).status == 404
 
@@ -130,20 +123,16 @@ def test_without_rows_the_search_above_beta_reads_the_coefficients(site, built):
         assert other.data(path)["compositions"] == site.data(path)["compositions"] != []
 
 
-@pytest.mark.parametrize("path", ["/", "/search", "/key/0123", "/key/1302/31/WE/2"])
-def test_a_page_as_one_file_refers_to_no_other(site, path):
-    text = site.get(f"{path}?format=html").text
-    assert set(links(text)) <= {"", "data:,", "https://arxiv.org/abs/2411.01637"}
-    assert "<style>" in text and not re.search("<script|<form| src=", text)
-
-
-def test_one_file_has_the_tilings_of_every_page(site):
-    assert site.get("/key/0123?format=html").text.count('aria-label="Tiling ') == 2**6
-
-
-def test_every_page_says_what_a_tiling_a_level_and_a_type_are(site):
+def test_every_page_says_what_a_tiling_a_level_a_type_and_a_weight_are(site):
     for path in "/", "/key/1302/WEEW/5":
-        assert re.findall("<dfn>(.*?)<", site.get(path).text) == ["tiling", "level", "type"]
+        defined = re.findall("<dfn>(.*?)<", site.get(path).text)
+        assert defined[:4] == ["tiling", "level", "type", "weight"]
+
+
+def test_the_front_page_says_how_to_read_the_weight_off_its_picture(site):
+    words = site.get("/").words
+    assert "col. 0col. 1col. 2col. 3" in words and "one sub-column for each pipe" in words
+    assert "A west row has a dot" in words and "Here the product is x13x2x42." in words
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,27 @@
 """`keydreams serve`."""
 
+import shlex
+import sys
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from keydreams.cli import options
 from keydreams.errors import RequestError
+
+
+def _install_command() -> str:
+    """What adds Flask and waitress to this very environment. One that uv made has no pip."""
+    home = Path(sys.prefix)
+    if home.parent.name == "venvs" and (home / "pipx_metadata.json").is_file():
+        words = ["pipx", "inject", home.name]
+    elif find_spec("pip"):
+        words = [sys.executable, "-m", "pip", "install"]
+    else:
+        words = ["uv", "pip", "install", "--python", sys.executable]
+    return shlex.join([*words, "flask", "waitress"])
 
 
 def serve(
@@ -25,9 +40,7 @@ def serve(
 ) -> None:
     """Browse a dataset: serve a page for every α and every tiling, until Ctrl-C."""
     if not (find_spec("flask") and find_spec("waitress")):
-        raise RequestError(
-            "serve needs the extra keydreams[web]: run `make serve` or `pip install flask waitress`"
-        )
+        raise RequestError(f"serve needs the extra keydreams[web]: run `{_install_command()}`")
     from keydreams.dataset.layout import dataset_folder
     from keydreams.web.server import serve
 

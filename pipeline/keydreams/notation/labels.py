@@ -47,6 +47,20 @@ def parse_id(text: str) -> int:
     return int(digits)
 
 
+def label_words(text: str) -> list[str]:
+    """What stands between the slashes of a label, of its beginning, or of a page's address."""
+    path = narrowed(text)
+    if address := re.match("[^?#]*/key/([^?#]*)", path):
+        path = unquote(address[1])
+    words = path.replace("/skew/", "/").strip().removesuffix("/").split("/")
+    return [word.strip() for word in words]
+
+
+def lacks_id(words: list[str]) -> bool:
+    """Whether these stop short of one tiling: α, α/β, α/τ or α/β/τ."""
+    return len(words) < 3 or (len(words) == 3 and words[2].isalpha() and not words[1].isalpha())
+
+
 def parse_label(text: str) -> TilingLabel:
     """Read a label, or the address of the tiling's page.
 
@@ -55,13 +69,8 @@ def parse_label(text: str) -> TilingLabel:
     >>> print(parse_label("http://localhost:8000/key/1,3,0,2/skew/3,1/WE/2"))
     1,3,0,2/3,1/WE/2
     """
-    path = narrowed(text)
-    if address := re.match("[^?#]*/key/([^?#]*)", path):
-        path = unquote(address[1])
-    words = [
-        word.strip() for word in path.replace("/skew/", "/").strip().removesuffix("/").split("/")
-    ]
-    if len(words) not in (3, 4):
+    words = label_words(text)
+    if lacks_id(words) or len(words) > 4:
         raise RequestError(
             f"{reprlib.repr(text)} is not the label of a tiling: write α/τ/id, as in "
             "1,3,0,2/WEEW/5, or α/β/τ/id, as in 1,3,0,2/3,1/WE/2"

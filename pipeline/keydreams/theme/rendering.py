@@ -5,10 +5,11 @@ from importlib.resources import files
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from keydreams.draw.drawing import Label
 from keydreams.draw.geometry import place
 from keydreams.draw.limits import MAX_SUB_COLUMNS
 from keydreams.draw.svg import as_svg
-from keydreams.model.compositions import show
+from keydreams.model.compositions import Composition, show
 from keydreams.model.pipes import width
 from keydreams.model.tilings import Tiling
 from keydreams.notation.labels import bare
@@ -23,13 +24,26 @@ def static(name: str) -> str:
     return (files(__package__) / "static" / name).read_text(encoding="utf-8")
 
 
+def _too_wide(alpha: Composition) -> bool:
+    return width(alpha) > MAX_SUB_COLUMNS
+
+
 def picture(tiling: Tiling, tiling_id: int | None = None, swap: int | None = None) -> Markup:
     """SVG that shrinks to fit or, if that would blur it, scrolls. Past all drawing, the levels."""
-    if (sub_columns := width(tiling.alpha)) > MAX_SUB_COLUMNS:
+    if _too_wide(tiling.alpha):
         levels = typeset.breakable(", ".join(map(show, tiling.levels)))
         return Markup(f'<p class="maths">Too wide to draw: {levels}</p>')
     svg = as_svg([place(tiling, tiling_id, swap)])
-    return Markup(f'<div class="unscaled">{svg}</div>' if sub_columns > _MOST_TO_SHRINK else svg)
+    scrolls = width(tiling.alpha) > _MOST_TO_SHRINK
+    return Markup(f'<div class="unscaled">{svg}</div>' if scrolls else svg)
+
+
+def first_picture(tiling: Tiling, tiling_id: int) -> Markup:
+    """A small, whole tiling for a first visitor, with the number of each column under it."""
+    drawing, n = place(tiling, tiling_id), len(tiling.alpha)
+    word = "col. " if n > 2 else ""
+    columns = (Label((c + 0.5) * n, n + 0.4, f"{word}{c}") for c in range(max(tiling.alpha) + 1))
+    return Markup(as_svg([drawing._replace(labels=[*drawing.labels, *columns])]))
 
 
 def counted(number: int, noun: str) -> str:
@@ -62,5 +76,8 @@ def templates(*packages: str) -> Environment:
         terms=typeset.terms,
         with_code=typeset.with_code,
     )
-    environment.globals.update(picture=picture, static=static, version=__version__)
+    environment.tests.update(too_wide=_too_wide)
+    environment.globals.update(
+        first_picture=first_picture, picture=picture, static=static, version=__version__
+    )
     return environment

@@ -5,15 +5,17 @@ import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import parse_qs, quote
 
 from flask import Flask, Response, current_app, redirect, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from keydreams.errors import OperationError, RequestError
-from keydreams.notation.compositions import parse_composition
-from keydreams.notation.labels import is_label, parse_label
+from keydreams.model.compositions import Composition
+from keydreams.model.types import as_type, row_count
+from keydreams.notation.compositions import is_composition, parse_composition
+from keydreams.notation.labels import bare, label_words, lacks_id, parse_label
 from keydreams.theme.rendering import static, templates
 from keydreams.web.page_data import Download, PageData
 from keydreams.web.page_request import NotFound, PageRequest, key_path, tiling_path
@@ -100,12 +102,31 @@ def _answer(view: View, folder: ServedFolder, **path: str) -> Response:
     return folder.read(partial(_page, view, path))
 
 
-def _look_up() -> ResponseReturnValue:
-    """Where the box for α or a label leads. The page there reads any other parameters."""
-    asked = PageRequest("", request.args.to_dict(flat=False))
-    text = asked.given.pop("alpha", "")
-    path = tiling_path(*parse_label(text)) if is_label(text) else key_path(parse_composition(text))
-    return redirect(request.script_root + path + asked.link(**asked.given))
+def _look_up(text: str | None = None) -> ResponseReturnValue:
+    """Where α, a label, its beginning or a pasted address leads. That page reads the parameters."""
+    parameters = request.args.to_dict(flat=False)
+    if text is None:
+        text = PageRequest("", parameters).text("alpha")
+        parameters.pop("alpha", None)
+    if pasted := re.search(r"/key/[^?#]*\?([^#]*)", text):
+        parameters = parse_qs(pasted[1]) | parameters
+    if lacks_id(words := label_words(text)):
+        tau = words.pop() if words[1:] and words[-1].isalpha() else ""
+        alpha = parse_composition(words[0])
+        beta = parse_composition(words[1], "β") if words[1:] else ()
+        path = key_path(alpha, "skew", bare(beta)) if beta else key_path(alpha)
+        if tau:
+            parameters.setdefault("tau", []).append(as_type(tau, row_count(alpha, beta)))
+    else:
+        path = tiling_path(*parse_label(text))
+    asked = PageRequest(request.script_root + path, parameters)
+    return redirect(asked.link(**asked.given))
+
+
+def _beginning_of_a_label() -> ResponseReturnValue | None:
+    """`/key/α/β`, `/key/α/τ` and `/key/α/β/τ` lead where they would from the box."""
+    found = re.fullmatch("/key/([^/]+/[^/]+|[^/]+/.+/[WEwe]+)/?", request.path)
+    return _look_up(found[1]) if found else None
 
 
 def _file(name: str) -> Response:
@@ -114,8 +135,9 @@ def _file(name: str) -> Response:
 
 def _refusal(folder: ServedFolder, error: Exception) -> Response:
     status, cause, command = 400, str(error), ""
+    computable: Composition = ()
     if isinstance(error, NotFound):
-        status, command = 404, error.command
+        status, command, computable = 404, error.command, error.computable
     elif isinstance(error, OperationError):
         status = 503
     elif isinstance(error, HTTPException):
@@ -123,7 +145,16 @@ def _refusal(folder: ServedFolder, error: Exception) -> Response:
         cause = "there is no page at this address" if status == 404 else error.name.lower()
     if request.args.get("format") == "json":
         return _json({"error": cause, **({"command": command} if command else {})}, status)
-    values = {"bounds": folder.dataset.bounds, "code": status, "cause": cause, "command": command}
+    place, _, rest = request.path.strip("/").partition("/")
+    values = {
+        "bounds": folder.dataset.bounds,
+        "code": status,
+        "cause": cause,
+        "command": command,
+        "computable": computable,
+        "place": place,
+        "typed": {"alpha": rest, **request.args.to_dict()},
+    }
     return Response(_html("refusal", values), status)
 
 
@@ -131,6 +162,14 @@ def _guarded(response: Response) -> Response:
     response.headers.setdefault("Content-Security-Policy", _POLICY)
     response.headers["X-Content-Type-Options"] = "nosniff"
     return response
+
+
+def has_pages_under(prefix: str) -> bool:
+    """Whether an address of the site begins with this path."""
+    first, _, rest = prefix[1:].partition("/")
+    if rest:
+        return first == "key" and is_composition(rest.partition("/")[0])
+    return first in ("key", "search", *_FILES)
 
 
 def create_app(folder: ServedFolder, *, compute: bool) -> Flask:
@@ -145,5 +184,6 @@ def create_app(folder: ServedFolder, *, compute: bool) -> Flask:
         app.add_url_rule(f"/{name}", name, partial(_file, name))
     for kind in RequestError, OperationError, NotFound, HTTPException:
         app.register_error_handler(kind, partial(_refusal, folder))
+    app.before_request(_beginning_of_a_label)
     app.after_request(_guarded)
     return app

@@ -103,6 +103,7 @@ class PageData:
                 f"α = {show(alpha)} is outside this dataset, which holds every composition "
                 f"with {self.bounds}{'; `serve --compute` would show this page' * computable}",
                 command,
+                alpha if self._may_compute else (),
             )
         [row] = self.rows(
             "SELECT length, degree, shape, tiling_count, term_count FROM compositions "

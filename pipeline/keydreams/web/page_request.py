@@ -15,7 +15,7 @@ from keydreams.notation.labels import bare
 
 Item = TypeVar("Item")
 
-PAGES_IN_ONE_FILE = 25
+_MOST_IN_ONE_FILE = 100_000
 # Every parameter that some page reads. A page that does not read one of these refuses it.
 _PARAMETERS = (
     *("format", "alpha", "tau", "weight", "beta", "a", "m"),
@@ -27,11 +27,14 @@ _EXPECTED = ("basis", "id", "type", "to", "swap", "limit", "compute")
 
 
 class NotFound(LookupError):
-    """A sound request for something that is not here, with the command that computes it, if any."""
+    """A sound request for something that is not here, with the command that computes it, if any.
 
-    def __init__(self, cause: str, command: str = "") -> None:
+    `computable` is an α whose skew pages this server would compute.
+    """
+
+    def __init__(self, cause: str, command: str = "", computable: Composition = ()) -> None:
         super().__init__(cause)
-        self.command = command
+        self.command, self.computable = command, computable
 
 
 def whole_number(text: str, name: str) -> int:
@@ -61,9 +64,10 @@ def tiling_path(alpha: Composition, beta: Composition, tau: str, number: int) ->
 
 @dataclass(frozen=True)
 class Pager:
-    """Page `number` of a list of `total` items, which the address chooses by `parameter`."""
+    """Page `number` of a list of `total` `things`, which the address chooses by `parameter`."""
 
     parameter: str
+    things: str
     number: int
     size: int
     total: int
@@ -108,6 +112,7 @@ class PageRequest:
             if value := values[0].strip():
                 self.given[name] = value
         self._read: set[str] = set()
+        self.pagers: list[Pager] = []
 
     @property
     def wants_one_file(self) -> bool:
@@ -133,15 +138,18 @@ class PageRequest:
         """The weight to which the tilings of α are kept, if any."""
         return read_weight(text, alpha) if (text := self.text("weight")) else None
 
-    def pager(self, name: str, size: int, total: int) -> Pager:
-        """One page of a list. A file has no next page to turn to, so it holds more."""
-        if self.wants_one_file and name not in self.given:
-            size *= PAGES_IN_ONE_FILE
-        pager = Pager(name, self.number(name, 1), size, total)
-        if pager.number < 1:
+    def pager(
+        self, name: str, things: str, size: int, total: int, in_one_file: int = _MOST_IN_ONE_FILE
+    ) -> Pager:
+        """One page of a list. A file has no page to turn, so it holds the list from its start."""
+        if (number := self.number(name, 1)) < 1:
             raise RequestError(f"{name} counts from 1")
-        if pager.number > pager.pages:
-            raise NotFound(f"there is no page {pager.number}: this list ends on page {pager.pages}")
+        if self.wants_one_file:
+            number, size = 1, max(size, in_one_file)
+        pager = Pager(name, things, number, size, total)
+        if number > pager.pages:
+            raise NotFound(f"there is no page {number}: this list ends on page {pager.pages}")
+        self.pagers.append(pager)
         return pager
 
     def refuse_unread(self, *, even_foreign: bool = False) -> None:

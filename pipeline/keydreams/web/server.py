@@ -10,7 +10,7 @@ from pathlib import Path
 import waitress
 
 from keydreams.errors import OperationError, RequestError
-from keydreams.web.app import create_app
+from keydreams.web.app import create_app, has_pages_under
 from keydreams.web.served import ServedFolder
 
 _THREADS = 8
@@ -45,7 +45,12 @@ def _as_prefix(text: str) -> str:
         raise RequestError(
             f"--prefix must be a path such as /kd, in letters, digits and . _ ~ -, not {text!r}"
         )
-    return "".join(f"/{name}" for name in names)
+    if has_pages_under(prefix := "".join(f"/{name}" for name in names)):
+        raise RequestError(
+            f"--prefix {prefix} begins some of the pages' own addresses, so a request would not "
+            "show whether a proxy took it off: choose another, such as /kd"
+        )
+    return prefix
 
 
 def _listener(host: str, port: int) -> socket.socket:

@@ -9,16 +9,19 @@ from typing import Any
 
 from keydreams.counting.branching import check_cut
 from keydreams.counting.tilings import tiling_set
+from keydreams.draw.limits import MAX_SUB_TILES, MAX_TILINGS
 from keydreams.model.compositions import Composition
+from keydreams.model.pipes import width
 from keydreams.model.tilings import Tiling
 from keydreams.model.types import as_type
 from keydreams.notation.labels import bare
 from keydreams.notation.lines import key_lines
 from keydreams.polynomials.bases import key_terms
 from keydreams.web.page_data import Download, PageData, Record, listed
-from keydreams.web.page_request import PageRequest
+from keydreams.web.page_request import Pager, PageRequest
 
-PICTURES_ON_A_PAGE = 12
+_PICTURES_ON_A_PAGE = 12
+_PICTURES_ON_THE_ONLY_PAGE = 24
 TERMS_ON_A_PAGE = 60
 _ATOMS_ON_A_PAGE = 48
 _BETAS_ON_A_PAGE = 12
@@ -27,6 +30,19 @@ _BETAS_ON_A_PAGE = 12
 def pairs(rows: list[Record] | None) -> list[tuple[Composition, int]]:
     """Rows of exponents and coefficients as the terms of a polynomial."""
     return [(tuple(row["exponents"]), row["coefficient"]) for row in rows or []]
+
+
+def pictures_pager(request: PageRequest, alpha: Composition, tau: str, count: int) -> Pager:
+    """A short list is whole on its first page. A file holds as many as `draw` puts on a sheet."""
+    is_short = count <= _PICTURES_ON_THE_ONLY_PAGE and request.number("page", 1) == 1
+    size = _PICTURES_ON_THE_ONLY_PAGE if is_short else _PICTURES_ON_A_PAGE
+    on_a_sheet = min(MAX_TILINGS, MAX_SUB_TILES // (width(alpha) * max(1, len(tau))))
+    return request.pager("page", "tilings", size, count, on_a_sheet)
+
+
+def page_of_picture(number: int, count: int) -> int:
+    """The page of a list of `count` tilings that shows this one."""
+    return 1 if count <= _PICTURES_ON_THE_ONLY_PAGE else (number - 1) // _PICTURES_ON_A_PAGE + 1
 
 
 def tilings_sql(page: PageData, alpha: Composition, tau: str, condition: str) -> str:
@@ -50,7 +66,7 @@ def listing_command(
     """The command that lists the first of these tilings."""
     options = {"beta": bare(beta), "tau": tau, "weight": bare(weight or ())}
     given = "".join(f" --{name} {value}" for name, value in options.items() if value)
-    return f"keydreams tilings {bare(alpha)}{given} --limit {PICTURES_ON_A_PAGE}"
+    return f"keydreams tilings {bare(alpha)}{given} --limit {_PICTURES_ON_A_PAGE}"
 
 
 def _command(request: PageRequest, alpha: Composition) -> str:
@@ -99,10 +115,12 @@ def _polynomials(page: PageData, request: PageRequest, alpha: Composition) -> di
     )
     return {
         "terms": pairs(terms),
-        "terms_pager": request.pager("terms_page", TERMS_ON_A_PAGE, len(terms or [])),
-        "atoms_pager": request.pager("atoms_page", _ATOMS_ON_A_PAGE, len(atoms or [])),
+        "terms_pager": request.pager("terms_page", "terms", TERMS_ON_A_PAGE, len(terms or [])),
+        "atoms_pager": request.pager("atoms_page", "atoms", _ATOMS_ON_A_PAGE, len(atoms or [])),
         "atom_terms": pairs(own),
-        "atom_pager": request.pager("atom_terms_page", TERMS_ON_A_PAGE, len(own or [])),
+        "atom_pager": request.pager(
+            "atom_terms_page", "terms of the atom", TERMS_ON_A_PAGE, len(own or [])
+        ),
     }
 
 
@@ -111,7 +129,7 @@ def _tilings(page: PageData, request: PageRequest, alpha: Composition) -> dict[s
     every = tiling_set(alpha, tau)
     chosen = tiling_set(alpha, tau, weight=weight) if weight else every
     count = chosen.count() if weight else page.data["tiling_count"]
-    pager = request.pager("page", PICTURES_ON_A_PAGE, count)
+    pager = pictures_pager(request, alpha, tau, count)
     page.data.update(tau=tau, weight=weight, page=pager.number, pages=pager.pages)
 
     def by_library() -> list[Record]:
@@ -154,7 +172,7 @@ def _branching(page: PageData, request: PageRequest, alpha: Composition) -> dict
     rule: dict[Composition, list[tuple[Composition, int]]] = defaultdict(list)
     for row in rows or []:
         rule[tuple(row["beta"])] += pairs([row])
-    pager = request.pager("branching_page", _BETAS_ON_A_PAGE, len(rule))
+    pager = request.pager("branching_page", "coefficients", _BETAS_ON_A_PAGE, len(rule))
     return {"rule": pager.of(list(rule.items())), "rule_pager": pager}
 
 

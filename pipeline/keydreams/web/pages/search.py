@@ -13,7 +13,7 @@ from keydreams.notation.records import csv_text
 from keydreams.web.page_data import Download, PageData, listed
 from keydreams.web.page_request import NotFound, PageRequest, whole_number
 
-_ON_A_PAGE = 50
+_ON_A_PAGE, _IN_ONE_FILE = 50, 10_000
 _NUMBERS = {
     "length": "length",
     "degree": "degree",
@@ -110,10 +110,12 @@ def _above(page: PageData, request: PageRequest) -> tuple[str, str]:
             f"β = {show(beta)} is outside this dataset, and so is every α above it: it holds "
             f"every composition with {page.bounds}"
         )
-    if not page.has("row_tilings") and not page.has("branching"):
+    by_rows = page.has("row_tilings")
+    if not by_rows and not page.has("branching"):
         raise NotFound(page.left_out["row_tilings"])
+    page.left_out.clear()  # Either table will do.
     page.data["beta"] = beta
-    above = (_CHAINS if page.has("row_tilings") else _COEFFICIENTS).format(beta=listed(beta))
+    above = (_CHAINS if by_rows else _COEFFICIENTS).format(beta=listed(beta))
     one_a = "a" in request.given
     return (
         _ABOVE.format(above=above, only=f" AND (cuts >> {a}) & 1 = 1" * one_a),
@@ -133,7 +135,7 @@ def search(page: PageData, request: PageRequest) -> dict[str, Any] | Download:
         columns = (*_COLUMNS, "west_rows") if west_rows else _COLUMNS
         return Download(csv_text(columns, page.stream(sql)), "text/csv", "compositions.csv")
     [found] = page.rows(f"SELECT count(*) AS total {source}")
-    pager = request.pager("page", _ON_A_PAGE, found["total"])
+    pager = request.pager("page", "compositions", _ON_A_PAGE, found["total"], _IN_ONE_FILE)
     request.refuse_unread(even_foreign=True)  # A misspelt condition would give a wrong list.
     page.data.update(found, complete=complete, page=pager.number, pages=pager.pages)
     page.query("compositions", "compositions", f"{sql}\nLIMIT {pager.size} OFFSET {pager.skipped}")

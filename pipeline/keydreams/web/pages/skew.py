@@ -12,7 +12,7 @@ from keydreams.model.types import as_type, row_count
 from keydreams.notation.labels import bare
 from keydreams.web.page_data import PageData, Record, listed
 from keydreams.web.page_request import NotFound, PageRequest
-from keydreams.web.pages.key import PICTURES_ON_A_PAGE, TERMS_ON_A_PAGE, listing_command, pairs
+from keydreams.web.pages.key import TERMS_ON_A_PAGE, listing_command, pairs, pictures_pager
 
 
 def about_skew(page: PageData, alpha: Composition, beta: Composition, command: str) -> None:
@@ -52,7 +52,8 @@ def _coefficient(
         terms = pairs(page.query_or_compute("coefficient", "branching", sql, python, by_library))
     except TooLargeError as error:  # Its tilings may still be counted and drawn.
         terms, page.data["coefficient"], page.left_out["branching"] = [], None, str(error)
-    return {"terms": terms, "terms_pager": request.pager("terms_page", TERMS_ON_A_PAGE, len(terms))}
+    pager = request.pager("terms_page", "terms", TERMS_ON_A_PAGE, len(terms))
+    return {"terms": terms, "terms_pager": pager}
 
 
 def _tilings(
@@ -61,7 +62,7 @@ def _tilings(
     weight = page.data["weight"]
     every = tiling_set(alpha, tau, beta)
     chosen = tiling_set(alpha, tau, beta, weight) if weight else every
-    pager = request.pager("page", PICTURES_ON_A_PAGE, chosen.count())
+    pager = pictures_pager(request, alpha, tau, chosen.count())
     page.data.update(page=pager.number, pages=pager.pages)
     source = f'keydreams.skew_tilings(alpha, beta, "{tau}")'
     if weight:

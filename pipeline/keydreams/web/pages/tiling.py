@@ -10,6 +10,7 @@ from keydreams.draw.cells import diagram_svg, filling_svg, key_svg, tableau_svg
 from keydreams.draw.geometry import place
 from keydreams.draw.picture import Picture
 from keydreams.draw.triangle import triangle_svg
+from keydreams.errors import RequestError
 from keydreams.model.compositions import Composition, show
 from keydreams.model.moves import make, moves_from, to_type
 from keydreams.model.tilings import Tiling, stack
@@ -20,7 +21,7 @@ from keydreams.translations.kohnert import kohnert_diagram, skyline_filling
 from keydreams.translations.tableaux import right_key, tableau
 from keydreams.web.page_data import Download, PageData, Record, listed
 from keydreams.web.page_request import NotFound, PageRequest
-from keydreams.web.pages.key import PICTURES_ON_A_PAGE, tilings_sql
+from keydreams.web.pages.key import page_of_picture, tilings_sql
 from keydreams.web.pages.skew import about_skew
 
 _FORMATS = ("html", "json", "svg", "tikz")
@@ -58,7 +59,14 @@ def _download(tiling: Tiling, label: TilingLabel, form: str) -> Download:
     return Download(picture.tikz, "text/x-tex", f"{name}.tex")
 
 
-def _moves(page: PageData, tiling: Tiling, label: TilingLabel) -> dict[str, Any]:
+def _can_save(tiling: Tiling, label: TilingLabel, form: str) -> bool:
+    try:
+        return bool(_download(tiling, label, form))
+    except RequestError:
+        return False
+
+
+def _moves(page: PageData, tiling: Tiling, label: TilingLabel, count: int) -> dict[str, Any]:
     """Each move with its image, and what a swap reads. A skew tiling has no flip."""
     moves, images = [], []
     for move in moves_from(tiling.tau):
@@ -74,8 +82,13 @@ def _moves(page: PageData, tiling: Tiling, label: TilingLabel) -> dict[str, Any]
             row["intervals"] = [interval._asdict() for interval in trace.intervals]
         moves.append(row)
     page.data.update(tau=label.tau, tiling_id=label.number, label=str(label), moves=moves)
-    list_page = (label.number - 1) // PICTURES_ON_A_PAGE + 1
-    return {"tiling": tiling, "images": images, "list_page": list_page}
+    return {
+        "tiling": tiling,
+        "images": images,
+        "count": count,
+        "list_page": page_of_picture(label.number, count),
+        "saved_as": [name for name in ("SVG", "TikZ") if _can_save(tiling, label, name.lower())],
+    }
 
 
 def _triangle(page: PageData, tiling: Tiling, number: int) -> str:
@@ -115,7 +128,7 @@ def tiling(
     form = request.choice("format", _FORMATS)
     tau, k = as_type(tau, len(alpha)), parse_id(number)
     label = TilingLabel(alpha, (), tau, k)
-    found = _find(label, page.about(alpha, f"keydreams draw {label}")["tiling_count"])
+    found = _find(label, count := page.about(alpha, f"keydreams draw {label}")["tiling_count"])
     if form in ("svg", "tikz"):
         return _download(found, label, form)
     page.record(
@@ -127,7 +140,7 @@ def tiling(
     )
     drawings = {"triangle": _triangle(page, found, k), **_other_models(page, found, k)}
     drawn = {name: Markup(text) for name, text in drawings.items()}
-    return {**_moves(page, found, label), "drawn": drawn}
+    return {**_moves(page, found, label, count), "drawn": drawn}
 
 
 def skew_tiling(
@@ -153,7 +166,7 @@ def skew_tiling(
         f'keydreams.tiling(alpha, "{tau}", {k}, beta=beta)',
         [{"levels": found.levels, "weight": found.weight}],
     )
-    shown = {**_moves(page, found, label), "count": count}
+    shown = _moves(page, found, label, count)
     if page.is_outside:  # So no whole tiling of α has a page.
         return shown
     whole = stack(found, tiling_set(beta).by_id(1))
