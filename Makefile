@@ -37,7 +37,7 @@ build: .venv/.base ## Run the stages tabulate, enumerate, weigh and load
 plan: .venv/.base ## Print exact counts and the disk needed, without building
 	@$(KEYDREAMS) plan $(WHERE) $(BOUNDS) $(CHOICE)
 
-tabulate: ## Write the compositions, the one-row tilings and the swaps
+tabulate: ## Write the tables of the core
 enumerate: ## Write the tilings and the bijections
 weigh: ## Write the key polynomials, branching coefficients, atoms and Schubert expansions
 tabulate enumerate weigh: .venv/.base

@@ -6,8 +6,8 @@ from keydreams.publishing.documents import table_reference
 INTRODUCTION = """\
 # Tables
 
-These are the tables of every format version, in Parquet and in DuckDB alike. No column holds
-NULL. `python scripts/table_reference.py` prints this page from their definitions.
+The tables are the same in Parquet and in DuckDB, and in every format, except that `inverse_rows`
+came with format 4. No column holds NULL. `python scripts/table_reference.py` prints this page.
 
 A dataset may [leave some out](sql.md#on-a-core), and its view `dataset_tables` says which. In a
 dataset of n > 8 parts, `tilings` has level columns up to that of level n − 1.

@@ -50,7 +50,7 @@ def test_make_passes_on_the_choice_of_tables(tmp_path):
     make("plan", "build", *size, "TABLES=weights,atoms")
     assert written() == {"compositions", "weights", "atoms"}
     make(*size, "TABLES=core,weights,atoms")
-    assert written() == {"compositions", "row_tilings", "swaps", "weights", "atoms"}
+    assert written() == {"compositions", "row_tilings", "swaps", "inverse_rows", "weights", "atoms"}
     make(*size, "WITHOUT=tilings")
     assert written() == set(TABLES) - {"tilings"}
 

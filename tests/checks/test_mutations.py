@@ -46,7 +46,9 @@ def mutated(rows, mutation, column=-1):
     """SQL for the rows of `t`, which has the columns of `rows`, with one of them mutated."""
     names, where = rows.columns, OF_ALPHA
     if names[0] != "alpha_id":
-        where = f"{names[0]} = {'[0,1,2]' if names[0] == 'alpha' else '[1,3,2]'}"
+        where = f"{names[0]} = " + {"permutation": "[1,3,2]", "gamma_id": str(ALPHA)}.get(
+            names[0], "[0,1,2]"
+        )
     one = f"(FROM t WHERE {where} ORDER BY ALL LIMIT 1)"
     value = changed(names[column], str(rows.types[column]))
     other, rest = f"SELECT * REPLACE ({value} AS {names[column]}) FROM {one}", f"EXCEPT ALL {one}"
@@ -69,7 +71,7 @@ def mutate_database(folder, relations, *mutations):
 
 def places(faults):
     """Where the faults are said to be, provided that each names the α or the w that was changed."""
-    assert all("α = (0,1,2)" in fault or "w = (1,3,2)" in fault for fault in faults), faults
+    assert all(" = (0,1,2)" in fault or "w = (1,3,2)" in fault for fault in faults), faults
     return {fault.split(":")[0].removesuffix(", in the database") for fault in faults}
 
 
@@ -90,8 +92,9 @@ def test_one_row_is_found_in_each_table_of_the_database(tiny, faults, mutations)
 
 def test_one_row_is_found_in_each_table_of_a_database_of_format_1(tmp_path, faults):
     folder = shutil.copytree(ROOT / "tests/data/format-1", tmp_path / "old")
-    mutate_database(folder, TABLES, "wrong")
-    assert places(faults(folder)) == set(TABLES)
+    tables = [table.name for table in read_manifest(folder).tables]
+    mutate_database(folder, tables, "wrong")
+    assert places(faults(folder)) == TABLES.keys() - {"inverse_rows"}
 
 
 def test_a_link_to_other_files_is_found(tiny_with, faults):

@@ -92,9 +92,10 @@ def test_connections_that_nobody_holds_do_not_pile_up(dataset, client):
 def test_a_table_of_an_earlier_format_is_left_out_whatever_its_message(tmp_path, name):
     path = shutil.copy(ROOT / "tests/data" / name / "keydreams.duckdb", tmp_path)
     with duckdb.connect(path) as database:
-        assert answerable(database) == list(TABLES)
+        tables = [table for table in TABLES if table != "inverse_rows"]
+        assert answerable(database) == tables
         database.execute("DROP TABLE atoms; CREATE VIEW atoms AS SELECT 1 WHERE error('fehlt')")
-        assert answerable(database) == [table for table in TABLES if table != "atoms"]
+        assert answerable(database) == [table for table in tables if table != "atoms"]
 
 
 def test_a_query_keeps_within_the_quota_of_its_job(tiny):

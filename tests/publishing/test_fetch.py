@@ -133,7 +133,8 @@ def test_the_core_is_taken_from_a_whole_release(server, tmp_path):
     data = "--data", tmp_path / "data"
     run("fetch", server.url, *data, "--tables", "core,atoms")
     taken = {path for path, _ in server.requests if path.endswith(".parquet")}
-    assert taken == {f"/{t}.parquet" for t in ("compositions", "row_tilings", "swaps", "atoms")}
+    core = "compositions", "row_tilings", "swaps", "inverse_rows"
+    assert taken == {f"/{table}.parquet" for table in (*core, "atoms")}
     query = "SELECT branching_coefficient([1,3,0,2], [3,1], 1)"
     assert run("query", query, *data).stdout == "x1^2 + x1*x4\n"
 
@@ -143,7 +144,7 @@ def test_chosen_tables_answer_and_the_others_say_that_they_were_left_out(server,
     run("fetch", server.url, *data, "--tables", "weights")
     assert not offsets(server)
     assert run("query", "SELECT key_polynomial([0,1])", *data).stdout == "x1 + x2\n"
-    assert "left out: row_tilings, swaps, tilings" in run("verify", *data).stdout
+    assert "left out: row_tilings, swaps, inverse_rows, tilings" in run("verify", *data).stdout
     for query in [
         "FROM tilings_of([0,1], 'WE')",
         "SELECT count(*) FROM tilings",

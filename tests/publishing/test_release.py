@@ -197,7 +197,7 @@ def test_the_release_of_a_core_says_what_is_stored_and_answers_once_fetched(
     folder = make_release(built(3, 2, "--tables", "core"), tmp_path, sample=None, workers=1)
     assert folder.name.endswith("-length3-part2-tables-core")
     text = (folder / "README.md").read_text()
-    assert "Stored, in 248 rows: compositions, row_tilings, swaps" in text
+    assert "Stored, in 312 rows: compositions, row_tilings, swaps, inverse_rows" in text
     assert "618 tilings over all types τ, and none is stored" in text
     assert "Only stored rows were checked" in text
     assert "weights.parquet" not in text

@@ -87,7 +87,7 @@ def test_a_core_says_what_it_stores_and_what_it_derives(core):
         [name, "stored" if name in CORE else others.get(name, "derived"), rows.get(name, 0)]
         for name in TABLES
     ]
-    assert f"Stored, in {sum(rows.values()):,} rows: compositions, row_tilings, swaps." in comment
+    assert f"Stored, in {sum(rows.values()):,} rows: compositions, row_tilings, swaps, " in comment
 
 
 @clients

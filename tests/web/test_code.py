@@ -117,4 +117,4 @@ def test_a_core_serves_what_a_full_dataset_does(site, built, monkeypatch):
         ):
             check_code(core, folder, path, monkeypatch, left_out={"atom_terms"})
         assert "This is a core" in core.get("/").words
-        assert core.data("/")["tables"] == ["compositions", "row_tilings", "swaps"]
+        assert core.data("/")["tables"] == ["compositions", "row_tilings", "swaps", "inverse_rows"]

@@ -31,7 +31,7 @@ def plan(
 
     bounds, folder = bounds_of(max_length, max_part, max_degree), dataset_folder(data)
     omitted, workspace = omitted_by(tables, without), Workspace(folder)
-    planned = plan(bounds, workspace.omitted_tables if omitted is None else omitted)
+    planned = plan(bounds, workspace.choice if omitted is None else omitted)
     choice = f", {choice_option(planned.omitted_tables)}" if planned.omitted_tables else ""
     print(f"Every composition with {bounds}{choice}:\n")
     print(f"{'length':>6}{'compositions':>14}{'classes':>20}{'tilings':>24}")

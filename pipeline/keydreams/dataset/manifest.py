@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,8 @@ from keydreams.dataset.tables import TABLES, Table, tables_for
 from keydreams.errors import OperationError, RequestError
 from keydreams.system.files import sha256
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
+_FIRST_FORMATS = {"inverse_rows": 4}
 # The tables that each is derived from, and a macro that then gives its rows.
 _DERIVED = {
     "tilings": ({"row_tilings", "swaps"}, "tilings_of"),
@@ -50,11 +51,15 @@ class StoredFile:
 
 @dataclass(frozen=True)
 class Manifest:
-    """Each table's files are listed in the order of their rows. An omitted table has none."""
+    """Each table's files are listed in the order of their rows. An omitted table has none.
+
+    `later_tables` are those of the omitted that the manifest's format did not yet have.
+    """
 
     bounds: Bounds
     files: tuple[StoredFile, ...]
     omitted_tables: tuple[str, ...] = ()
+    later_tables: tuple[str, ...] = field(default=(), compare=False)
 
     def table(self, name: str) -> Table:
         """A table, with the columns that it has at these bounds."""
@@ -134,7 +139,9 @@ class Manifest:
         return hashlib.sha256(json.dumps(contents).encode()).hexdigest()
 
     def as_json(self) -> dict[str, Any]:
-        return {"format_version": FORMAT_VERSION, **asdict(self)}
+        record = {"format_version": FORMAT_VERSION, **asdict(self)}
+        del record["later_tables"]
+        return record
 
 
 def check_format(version: int, source: object) -> None:
@@ -168,17 +175,18 @@ def parse_manifest(text: str | bytes, source: object, *, whole: bool = True) -> 
     """A manifest from JSON that came from anywhere. Keys that it does not know are ignored."""
     try:
         record = json.loads(text)
-        check_format(_typed(record, format_version=int)["format_version"], source)
+        check_format(version := _typed(record, format_version=int)["format_version"], source)
         _typed(record, bounds=dict, files=list, omitted_tables=list)
         limits = _typed(record["bounds"], max_length=int, max_part=int, max_degree=int)
         files = tuple(map(stored_file, record["files"]))
         if len({file.path for file in files}) < len(files):
             raise ValueError("it lists a file twice")
         empty = [name for name in TABLES if name not in {file.table for file in files}]
-        if whole and empty != record["omitted_tables"]:
+        later = tuple(name for name in empty if version < _FIRST_FORMATS.get(name, 0))
+        if whole and [name for name in empty if name not in later] != record["omitted_tables"]:
             raise ValueError(f"it has no files of {empty}, which is not what it omits")
-        omitted = tuple(name for name in TABLES if name in record["omitted_tables"])
-        return Manifest(bounds_of(**limits), files, omitted)
+        omitted = tuple(name for name in TABLES if name in [*record["omitted_tables"], *later])
+        return Manifest(bounds_of(**limits), files, omitted, later)
     except RequestError:
         raise
     except (ValueError, RecursionError) as error:

@@ -97,7 +97,7 @@ def _refuses(connection: duckdb.DuckDBPyConnection, table: str) -> bool:
     try:
         connection.execute(f"FROM {table} LIMIT 1").fetchall()
     except duckdb.Error as error:
-        return isinstance(error, duckdb.InvalidInputException)
+        return isinstance(error, duckdb.InvalidInputException | duckdb.CatalogException)
     return False
 
 

@@ -12,9 +12,9 @@ from keydreams.system.files import sync
 from keydreams.version import __version__
 
 # These run in steps of 0 or 1, which differences store better and faster than a dictionary.
-_STEADY = ("alpha_id", "tiling_id", "level6_id", "level7_id")
+_STEADY = ("gamma_id", "alpha_id", "tiling_id", "level6_id", "level7_id")
 # Readers skip row groups by these. Statistics of other columns would cost time and never help.
-_SEARCHED = ("alpha_id", "tau", "tiling_id")
+_SEARCHED = ("gamma_id", "alpha_id", "tau", "tiling_id")
 _INDEXING = (
     "κ_α is the monomial x1^α1 … xn^αn when α is weakly decreasing: κ_(1,0) = x1 and "
     "κ_(0,1) = x1 + x2. Some authors reverse α."

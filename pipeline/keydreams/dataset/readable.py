@@ -45,8 +45,8 @@ def readable_view(table: Table) -> tuple[Table, str]:
     """A view and its query. α comes from `compositions`, so that a filter on it finds the id first,
     and DuckDB reads only the row groups that may hold that id."""
     columns, source = readable_columns(table), f"private.{table.name}"
-    if table.columns[0].readable_name == "alpha":
+    if (first := table.columns[0]).readable_name:
         columns[next(iter(columns))] = "parts"
-        source += " JOIN private.compositions USING (alpha_id)"
+        source += f" JOIN private.compositions AS _first({first.name}) USING ({first.name})"
     view = replace(table, name=f"readable.{table.name}", key=(), columns=tuple(columns))
     return view, f"SELECT {select_list(columns)} FROM {source}"

@@ -7,8 +7,9 @@ import pyarrow as pa
 
 from keydreams.errors import RequestError
 
-CORE = ("compositions", "row_tilings", "swaps")
-"""Every tiling is a stack of rows and every bijection a chain of swaps, so these give the rest."""
+CORE = ("compositions", "row_tilings", "swaps", "inverse_rows")
+"""Every tiling is a stack of rows, every bijection a chain of swaps, and every expansion in keys a
+chain of inverse rows, so these give the rest."""
 MAX_SCHUBERT_LENGTH = 8
 _LEAST_WIDTH = 8
 
@@ -111,6 +112,17 @@ _TABLES = (
             _id("we_middle", "The id of the level between the rows in type WE."),
             _id("ew_middle", "The id of the level between the rows in type EW."),
             _BOTTOM,
+        ),
+    ),
+    Table(
+        "inverse_rows",
+        "One row for each key polynomial κ_α in each product x1^γ1 κ_(γ2, …, γn)(x2, …, xn). "
+        "This is the inverse of the matrix of west rows.",
+        ("gamma_id", "alpha_id"),
+        (
+            _id("gamma", "The id of γ."),
+            _ALPHA,
+            Column("coefficient", "BIGINT", "The coefficient of κ_α, which is not zero."),
         ),
     ),
     Table(

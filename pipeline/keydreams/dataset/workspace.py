@@ -48,14 +48,21 @@ class Workspace:
         self.manifest: Manifest | None = None
         self.bounds: Bounds | None = None
         self.omitted_tables: tuple[str, ...] = ()
+        self._later_tables: tuple[str, ...] = ()
         self.files: dict[str, StoredFile] = {}
         self._damage: dict[StoredFile, str | None] = {}
         if (folder / JOURNAL).exists():
             self._read_journal()
         elif (folder / MANIFEST).exists():
             self.manifest = read_manifest(folder)
-            self.bounds, self.omitted_tables = self.manifest.bounds, self.manifest.omitted_tables
-            self.files = {file.path: file for file in self.manifest.files}
+            self._take_up(self.manifest)
+
+    @property
+    def choice(self) -> tuple[str, ...]:
+        """The tables that a build leaves out unless it is told otherwise. A dataset of an earlier
+        format gains the tables that the core has gained since, if it has the rows of the core."""
+        gained = () if "row_tilings" in self.omitted_tables else self._later_tables
+        return tuple(table for table in self.omitted_tables if table not in gained)
 
     def damage(self, file: StoredFile) -> str | None:
         """What is wrong with a file, which is read only once."""
@@ -116,11 +123,14 @@ class Workspace:
         with replacing(self.folder / name, self.scratch_path().parent) as temporary:
             temporary.write_text(text + "\n", encoding="utf-8", newline="\n")
 
+    def _take_up(self, so_far: Manifest) -> None:
+        self.bounds, self.omitted_tables = so_far.bounds, so_far.omitted_tables
+        self._later_tables = so_far.later_tables
+        self.files = {file.path: file for file in so_far.files}
+
     def _read_journal(self) -> None:
         first, *added = (self.folder / JOURNAL).read_bytes().split(b"\n")
-        so_far = parse_manifest(first, self.folder / JOURNAL, whole=False)
-        self.bounds, self.omitted_tables = so_far.bounds, so_far.omitted_tables
-        self.files = {file.path: file for file in so_far.files}
+        self._take_up(parse_manifest(first, self.folder / JOURNAL, whole=False))
         for line in added:
             with suppress(ValueError):  # A torn line is a file that was never moved into place.
                 file = stored_file(json.loads(line))

@@ -28,6 +28,8 @@ def _wanted(remote: Manifest, held: set[str], tables: Names, without: Names) -> 
     named = TABLES.keys() - set(omitted)
     if "tilings" in named - offered and "bijections" in offered:  # Those answer for the tilings.
         named = named - {"tilings"} | {"bijections"}
+    if "inverse_rows" not in offered and "inverse_rows" not in str(tables):
+        named -= {"inverse_rows"}  # The core of an earlier release lacks it.
     if lacking := sorted(named - offered):
         is_derived = remote.table(lacking[0]) in remote.derived
         hint = ": take --tables core, from which the macros derive its rows" * is_derived

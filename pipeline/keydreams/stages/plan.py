@@ -82,7 +82,7 @@ def _still_needed(planned: Plan, written: Collection[StoredFile], copy: bool) ->
 def _smaller_plans(planned: Plan) -> Iterator[Plan]:
     """First without the tables that the core answers for, then the core alone, then less."""
     derived = "tilings", "branching", "bijections", "weights"
-    for table in *derived, "atoms", "schubert", "swaps", "row_tilings":
+    for table in *derived, "atoms", "schubert", "inverse_rows", "swaps", "row_tilings":
         yield (planned := planned.without([table]))
 
 

@@ -20,7 +20,7 @@ from keydreams.dataset.bounds import MAX_LENGTH, Bounds
 from keydreams.dataset.layout import PARQUET
 from keydreams.dataset.manifest import StoredFile
 from keydreams.dataset.parquet import conform, write_parquet
-from keydreams.dataset.tables import MAX_SCHUBERT_LENGTH, TABLES, tables_for
+from keydreams.dataset.tables import CORE, MAX_SCHUBERT_LENGTH, TABLES, tables_for
 from keydreams.kernels.arrays import Integers, degrees
 from keydreams.kernels.catalogue import LevelList, catalogue
 from keydreams.system.files import sha256
@@ -50,6 +50,7 @@ def _rows(table: str, levels: LevelList, start: int, stop: int) -> pa.Table:
         "compositions": lambda: core.compositions(alphas, levels.counts[start:stop]),
         "row_tilings": lambda: core.row_tilings(alphas, ids),
         "swaps": lambda: core.swaps(alphas),
+        "inverse_rows": lambda: core.inverse_rows(levels, np.arange(start, stop)),
         "tilings": lambda: classes.tilings(levels.graph, range(start, stop), ids),
         "bijections": lambda: classes.bijections(levels.graph, range(start, stop), ids),
         "weights": lambda: terms.weights(alphas, ids),
@@ -88,9 +89,9 @@ def _rough_rows(table: str, levels: LevelList) -> Integers:
     """About how many rows each α has in a table, or for the polynomials a measure of the work."""
     if table == "compositions":
         return np.ones_like(levels.ids)
-    if table in ("row_tilings", "swaps"):
+    if table in CORE:
         west, east = levels.row_counts
-        return west + east if table == "row_tilings" else west * east
+        return {"row_tilings": west + east, "swaps": west * east, "inverse_rows": 2 * west}[table]
     if table == "branching":
         return levels.counts
     degree = degrees(levels.parts)  # Every monomial is a composition of that degree in the list.
@@ -111,7 +112,7 @@ def _stretches_of_compositions(table: str, levels: LevelList) -> Iterator[_Stret
     size, groups = CLASSES_IN_A_SHARD, 1
     if table == "compositions":
         size = _COMPOSITIONS_IN_A_SHARD
-    elif table in ("row_tilings", "swaps"):
+    elif table in CORE:
         size, groups = _CORE_ROWS_IN_A_SHARD, _ROW_GROUPS_IN_A_SHARD
     rows = _rough_rows(table, levels)
     firsts = np.unique((np.cumsum(rows) - rows) // (size // groups), return_index=True)[1]

@@ -15,6 +15,7 @@ import numpy as np
 from keydreams.dataset.bounds import Bounds
 from keydreams.kernels.arrays import Integers
 from keydreams.kernels.catalogue import LevelList
+from keydreams.kernels.inverse_rows import inverse_rows
 from keydreams.kernels.rows import west_rows
 from keydreams.stages.shards import catalogue_of
 
@@ -54,17 +55,33 @@ _DATABASE = {
     "branching": _Law(29, 1.265, 0.764),
     "atoms": _Law(28, 0.657, 0.743),
 }
-_PARQUET_FOR_A_ROW = {"compositions": 6.5, "row_tilings": 2.2, "schubert": 20}
+_PARQUET_FOR_A_ROW = {"compositions": 6.5, "row_tilings": 2.2, "inverse_rows": 2.2, "schubert": 20}
 _PARQUET_FOR_A_PART_OF_A_SWAP = 0.42
-_DATABASE_FOR_A_ROW = {"compositions": 18, "row_tilings": 7, "swaps": 10, "schubert": 50}
+_DATABASE_FOR_A_ROW = {
+    "compositions": 18,
+    "row_tilings": 7,
+    "swaps": 10,
+    "inverse_rows": 5.5,
+    "schubert": 50,
+}
 _EMPTY_FILE = 1500
 _BLOCK = 1 << 18
 _SAMPLE = 2000
 
 
+def _sample(levels: LevelList) -> Integers:
+    """The positions of some levels, which stand for them all."""
+    return np.random.default_rng(0).choice(len(levels.ids), min(len(levels.ids), _SAMPLE), False)
+
+
+def _inverse_count(levels: LevelList) -> float:
+    gammas = _sample(levels)
+    return len(inverse_rows(levels, gammas)[0]) * len(levels.ids) / len(gammas)
+
+
 def _swap_count(levels: LevelList, shorter: LevelList) -> float:
-    """A swap is a west row over an east row. A sample of the tops stands for them all."""
-    tops = np.random.default_rng(0).choice(len(levels.ids), min(len(levels.ids), _SAMPLE), False)
+    """A swap is a west row over an east row."""
+    tops = _sample(levels)
     middles = shorter.positions(west_rows(levels.parts[:, tops])[1])
     return float(shorter.row_counts[1][middles].sum()) * len(levels.ids) / len(tops)
 
@@ -77,6 +94,7 @@ def _rows(bounds: Bounds) -> dict[str, float]:
         "compositions": bounds.composition_count,
         "row_tilings": sum(int(rows.sum()) for levels in lists for rows in levels.row_counts),
         "swaps": sum(map(_swap_count, lists[1:], lists)),
+        "inverse_rows": sum(map(_inverse_count, lists)),
         "schubert": factorial(bounds.schubert_length),
     }
 

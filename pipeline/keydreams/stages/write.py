@@ -80,7 +80,8 @@ def _write_shard(scratch: Path, shard: Shard) -> tuple[Path, StoredFile]:
 
 def write_stages(workspace: Workspace, job: Job, stages: list[str], *, then_copy: bool) -> None:
     """Write the shards that these stages lack. `then_copy` asks for room for a database too."""
-    omitted = workspace.omitted_tables if job.omitted_tables is None else job.omitted_tables
+    own = workspace.choice if "tabulate" in stages else workspace.omitted_tables
+    omitted = own if job.omitted_tables is None else job.omitted_tables
     planned = plan(job.bounds, omitted)
     workspace.refuse_orphans(_paths(planned))
     if not job.shrink:

@@ -1,9 +1,11 @@
-"""The tables `compositions`, `row_tilings` and `swaps`, which only datasets have."""
+"""The tables of the core, which only datasets have."""
 
 import numpy as np
 import pyarrow as pa
 
+from keydreams.kernels import inverse_rows as kernel
 from keydreams.kernels.arrays import CompositionArray, Integers, degrees, ids_of
+from keydreams.kernels.catalogue import LevelList
 from keydreams.kernels.rows import east_rows, west_rows
 from keydreams.kernels.supports import term_counts
 from keydreams.kernels.triangles import swap
@@ -51,5 +53,16 @@ def swaps(alphas: CompositionArray) -> pa.Table:
             "we_middle_id": ids_of(middles),
             "ew_middle_id": ids_of(swap(tops, middles, bottoms)),
             "bottom_id": ids_of(bottoms),
+        }
+    )
+
+
+def inverse_rows(levels: LevelList, positions: Integers) -> pa.Table:
+    gammas, alphas, coefficients = kernel.inverse_rows(levels, positions)
+    return pa.table(
+        {
+            "gamma_id": levels.ids[gammas],
+            "alpha_id": levels.ids[alphas],
+            "coefficient": coefficients,
         }
     )

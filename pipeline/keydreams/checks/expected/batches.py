@@ -59,14 +59,14 @@ class AlphaBatch(NamedTuple):
         starts, stops = self.classes
         return int((stops - starts).sum())
 
-    def condition(self, by_parts: bool) -> str:
-        """SQL for the batch's rows, by id or by the parts of α."""
-        if by_parts:
-            return f"alpha IN ({', '.join(str(list(from_id(i))) for i in self.ids)})"
-        between = f"alpha_id BETWEEN {self.ids[0]} AND {self.ids[-1]}"
+    def condition(self, column: str) -> str:
+        """SQL for the batch's rows, by a column of their ids or of their parts."""
+        if not column.endswith("_id"):
+            return f"{column} IN ({', '.join(str(list(from_id(i))) for i in self.ids)})"
+        between = f"{column} BETWEEN {self.ids[0]} AND {self.ids[-1]}"
         if np.ptp(self.positions) < len(self.ids):  # With no α passed over, this is quicker.
-            return f"{between} AND bit_count(alpha_id) = {self.n}"
-        return f"{between} AND alpha_id IN ({', '.join(map(str, self.ids))})"
+            return f"{between} AND bit_count({column}) = {self.n}"
+        return f"{between} AND {column} IN ({', '.join(map(str, self.ids))})"
 
 
 class PermutationBatch(NamedTuple):
@@ -74,9 +74,9 @@ class PermutationBatch(NamedTuple):
 
     members: tuple[Composition, ...]
 
-    def condition(self, by_parts: bool) -> str:
+    def condition(self, column: str) -> str:
         members = [list(w) for w in self.members]  # DuckDB reads them far faster from one string.
-        return f"permutation IN (SELECT unnest('{members}'::INTEGER[][]))"
+        return f"{column} IN (SELECT unnest('{members}'::INTEGER[][]))"
 
 
 def _chosen(population: Sequence[Item], sample: int | None, seed: int) -> Sequence[Item]:

@@ -16,7 +16,7 @@ from keydreams.checks.expected.levels import levels_by_length
 from keydreams.dataset.bounds import MAX_LENGTH, Bounds
 
 
-def _monomials(batch: AlphaBatch, positions: Numbers) -> csr_array:
+def monomials(batch: AlphaBatch, positions: Numbers) -> csr_array:
     entries = np.ones_like(positions), positions, np.arange(len(positions) + 1)
     return csr_array(entries, shape=(len(positions), len(batch.by_length[-1].ids)))
 
@@ -60,7 +60,7 @@ def demazure(batch: AlphaBatch, *, atoms: bool) -> csr_array:
             ascends = parts[i - 1] < parts[i]
             parts[i - 1 : i + 1] = np.sort(parts[i - 1 : i + 1], axis=0)[::-1]
             exchanges.append((i, ascends))
-    f = _monomials(batch, levels.positions(ids_of(parts)))
+    f = monomials(batch, levels.positions(ids_of(parts)))
     for i, ascends in reversed(exchanges):
         chosen = f.copy()
         chosen.data *= np.repeat(ascends, np.diff(f.indptr))
@@ -70,7 +70,7 @@ def demazure(batch: AlphaBatch, *, atoms: bool) -> csr_array:
 
 
 @locked_cache(MAX_LENGTH**2)
-def _one_more_row(bounds: Bounds, n: int, kind: str, a: int, m: int) -> csr_array:
+def one_more_row(bounds: Bounds, n: int, kind: str, a: int, m: int) -> csr_array:
     """A row under each level of m parts that stands after the exponents of a west rows."""
     every = levels_by_length(bounds)
     parts = every[n].parts
@@ -84,13 +84,13 @@ def _one_more_row(bounds: Bounds, n: int, kind: str, a: int, m: int) -> csr_arra
 def skew_sums(batch: AlphaBatch) -> Iterator[tuple[int, int, csr_array]]:
     """For each a and m, the skew tilings that have a west rows, then east rows down to m parts."""
     bounds, n = batch.bounds, batch.n
-    west = _monomials(batch, batch.positions)
+    west = monomials(batch, batch.positions)
     for a in range(n):
         if a:
-            west = west @ _one_more_row(bounds, n, "W", a - 1, n - a + 1)
+            west = west @ one_more_row(bounds, n, "W", a - 1, n - a + 1)
         yield a, n - a, (sums := west)
         for m in range(n - a, 1, -1):
-            yield a, m - 1, (sums := sums @ _one_more_row(bounds, n, "E", a, m))
+            yield a, m - 1, (sums := sums @ one_more_row(bounds, n, "E", a, m))
 
 
 @locked_cache(MAX_LENGTH)

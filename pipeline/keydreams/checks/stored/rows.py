@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from keydreams.checks.expected.batches import AlphaBatch, PermutationBatch, every_permutation
 from keydreams.checks.expected.classes import all_corners
+from keydreams.checks.expected.inverse import inverse_fault
 from keydreams.checks.expected.levels import levels_by_length
 from keydreams.checks.expected.premises import check_premises
 from keydreams.checks.expected.rows import ExpectedRows, schubert
@@ -154,6 +155,8 @@ class _BatchComparison:
         if isinstance(self.expected, ExpectedRows) and source.table == "tilings":
             return tilings_fault(rows, self.expected), self.expected.batch.size << self.expected.n
         found = pa.table(rows)
+        if isinstance(self._batch, AlphaBatch) and source.table == "inverse_rows":
+            return inverse_fault(found, self._batch), len(found)
         fault = _difference(self._reader.plain, found, self._right(source, rows.columns))
         if not fault and source.relation != CLASSES:  # The next source may well have this order.
             self._last_right = {source.table: found}
@@ -192,9 +195,10 @@ def _rows_due(source: Source, manifest: Manifest) -> int:
 
 def _outside_bounds(rows: duckdb.DuckDBPyRelation, bounds: Bounds) -> Iterator[str]:
     found = [value for (value,) in rows.select(rows.columns[0]).distinct().fetchall()]
-    if rows.columns[0] == "alpha_id":
+    if rows.columns[0] != "permutation":
         known = {i for levels in levels_by_length(bounds)[1:] for i in levels.ids.tolist()}
-        return (f"α = {show(from_id(i or 0))} (id {i})" for i in set(found) - known)
+        letter = "γ" if rows.columns[0] == "gamma_id" else "α"
+        return (f"{letter} = {show(from_id(i or 0))} (id {i})" for i in set(found) - known)
     unknown = {tuple(w or ()) for w in found} - set(every_permutation(bounds))
     return (f"w = {show(w)}" for w in unknown)
 

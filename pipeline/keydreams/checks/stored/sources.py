@@ -30,7 +30,7 @@ def unreadable(error: Exception) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def _id_range(folder: Path, file: StoredFile) -> tuple[float, float]:
-    """The least and the greatest id of α that a file says it has."""
+    """The least and the greatest id that a file says it has in its first column."""
     with (folder / file.path).open("rb") as opened:
         metadata = pq.read_metadata(opened)
     stated = [metadata.row_group(k).column(0).statistics for k in range(metadata.num_row_groups)]
@@ -122,11 +122,12 @@ class TableReader(ExitStack):
         self, source: Source, batch: AlphaBatch | PermutationBatch | None = None
     ) -> duckdb.DuckDBPyRelation:
         """The rows of a batch, or all of them, in the table's own columns."""
-        own, columns, by_parts = self.manifest.table(source.table).columns, "*", False
+        own = self.manifest.table(source.table).columns
+        columns, first = "*", own[0].name
         if source.relation.startswith("readable."):
             columns = ", ".join(f"{_from_readable(column)} AS {column.name}" for column in own)
-            by_parts = own[0].readable_name is not None
-        where = batch.condition(by_parts) if batch else "true"
+            first = own[0].readable_name or first
+        where = batch.condition(first) if batch else "true"
         if isinstance(batch, AlphaBatch) and batch.tiling_ids and source.is_by_class:
             where += f" AND tiling_id BETWEEN {batch.tiling_ids[0]} AND {batch.tiling_ids[-1]}"
         relation = source.relation or self._files(source.table, batch)
