@@ -1,6 +1,5 @@
 """The commands that make a dataset and verify it."""
 
-import shlex
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -144,10 +143,10 @@ def build(
 
 def _query_command(folder: Path) -> str:
     import shutil
-    import subprocess
     import sys
 
     from keydreams.dataset.layout import dataset_folder
+    from keydreams.system.commands import command_text
 
     program = Path(sys.argv[0])
     if program.name != "keydreams" or shutil.which("keydreams") == str(program):
@@ -155,8 +154,7 @@ def _query_command(folder: Path) -> str:
     elif program.is_relative_to(Path.cwd()):
         program = program.relative_to(Path.cwd())
     where = [] if folder == dataset_folder(None) else ["--data", str(folder)]
-    quoted = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
-    return quoted([str(program), "query", *where])
+    return command_text(program, "query", *where)
 
 
 def verify(

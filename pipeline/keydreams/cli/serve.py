@@ -1,6 +1,5 @@
 """`keydreams serve`."""
 
-import shlex
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -10,6 +9,7 @@ import typer
 
 from keydreams.cli import options
 from keydreams.errors import RequestError
+from keydreams.system.commands import command_text
 
 
 def _install_command() -> str:
@@ -21,7 +21,7 @@ def _install_command() -> str:
         words = [sys.executable, "-m", "pip", "install"]
     else:
         words = ["uv", "pip", "install", "--python", sys.executable]
-    return shlex.join([*words, "flask", "waitress"])
+    return command_text(*words, "flask", "waitress")
 
 
 def serve(
