@@ -11,10 +11,11 @@ import json
 import sys
 from pathlib import Path
 
-from keydreams.checks.stored.definitions import RELEASED, definitions_in, digests_of
+from keydreams.checks.stored.definitions import RELEASED, digests_of
 from keydreams.dataset.database import stored_format
 from keydreams.dataset.manifest import read_manifest
 from keydreams.dataset.opening import open_database
+from keydreams.dataset.soundness import definitions_in
 
 if __name__ == "__main__":
     record = json.loads(RELEASED.read_bytes())

@@ -1,7 +1,5 @@
 """Every file that a reader would read is accounted for, and the advice for a damaged one works."""
 
-import re
-import shlex
 import shutil
 from pathlib import Path
 
@@ -10,6 +8,7 @@ import pytest
 from keydreams.checks.stored.files import check_files
 from keydreams.dataset.manifest import read_manifest
 from tests.support import run
+from tests.system.advice import follow
 
 
 @pytest.fixture
@@ -21,12 +20,6 @@ def release(built, shared, tmp_path):
 
 def named(folder):
     return [Path(fault.split()[0]) for fault in check_files(folder, read_manifest(folder))]
-
-
-def follow(fault, **replacements):
-    """Run the command that a fault advises."""
-    words = shlex.split(re.search("`keydreams ([^`]*)`", fault)[1])
-    run(*(replacements.get(word, word) for word in words))
 
 
 def test_any_file_among_the_parquet_files_is_named_unless_readers_pass_over_it(tiny, tmp_path):

@@ -1,6 +1,11 @@
 """Each dataset in tests/data was written once, in its format. Every later version must open it.
 
-That of format 2 has no files of `tilings`, and that of format 3 is a core with atoms and schubert.
+That of format 2 has no files of `tilings`. That of format 3, and each later one, is made by
+
+    keydreams build --data tests/data/format-N --max-length 3 --max-part 2 \\
+        --tables core,atoms,schubert
+
+and is kept without its folder `.keydreams`.
 """
 
 import json
@@ -9,14 +14,15 @@ import shutil
 import pytest
 
 import keydreams
-from tests.support import PAPER, ROOT, build, contents, refusal, run
+from tests.support import PAPER, ROOT, bounds, build, contents, refusal, run
+from tests.system.advice import follow
 
 
 def copy_of(name, tmp_path):
     return shutil.copytree(ROOT / "tests/data" / name, tmp_path / "stored")
 
 
-@pytest.fixture(params=["format-1", "format-2", "format-3"])
+@pytest.fixture(params=sorted(path.name for path in (ROOT / "tests/data").glob("format-*")))
 def stored(request, tmp_path):
     return copy_of(request.param, tmp_path)
 
@@ -62,10 +68,41 @@ def test_query_warns_of_a_name_that_misleads_earlier_macros_and_load_cures_them(
     stored = copy_of(name, tmp_path)
     asked = "CREATE TEMP TABLE branching AS FROM branching LIMIT 0;"
     asked += "SELECT branching_coefficient([0,1], [0], 0)"
-    assert "`keydreams load` cures that" in run("query", asked, "--data", stored).stderr
+    assert "dataset's: run `keydreams load" in run("query", asked, "--data", stored).stderr
     run("load", "--data", stored)
     done = run("query", asked, "--data", stored)
     assert (done.stdout, done.stderr) == ("x2\n", "")
+
+
+@pytest.mark.parametrize("name", ["format-1", "format-2", "format-3"])
+def test_query_says_how_to_add_the_inverse_rows_and_that_keeps_every_file(tmp_path, name):
+    stored = copy_of(name, tmp_path)
+    before = contents(stored)
+    del before["manifest.json"]
+    assert "load --data" in refusal("query", "FROM branching_pairs(2, 0, 1)", "--data", stored)
+    for asked in "inverse_rows", "readable.inverse_rows", "levi_terms([0,1], 1)":
+        line = refusal("query", f"FROM {asked}", "--data", stored)
+        assert "to add inverse_rows, run" in line
+    follow(line)
+    assert run("query", "SELECT count(*) FROM inverse_rows", "--data", stored).stdout == "64\n"
+    assert before.items() <= contents(stored).items()
+
+
+def test_only_a_build_adds_the_inverse_rows_unasked(tmp_path):
+    stored = copy_of("format-3", tmp_path)
+    before = contents(stored)
+    run("weigh", "--data", stored, *bounds(3, 2))
+    run("load", "--data", stored)
+    assert contents(stored) == before
+    assert "swaps, inverse_rows, atoms, schubert. Not" in build(stored, 3, 2).stdout
+
+
+def test_the_core_is_fetched_from_a_source_that_has_no_inverse_rows(tmp_path):
+    source, data = ROOT / "tests/data/format-2", ("--data", tmp_path / "new")
+    assert "does not have the table" in refusal("fetch", source, *data, "--tables", "inverse_rows")
+    run("fetch", source, *data, "--tables", "core")
+    assert run("query", "SELECT key_polynomial([0,1])", *data).stdout == "x1 + x2\n"
+    assert "--tables core`" in refusal("query", "FROM inverse_rows", *data)
 
 
 @pytest.mark.slow

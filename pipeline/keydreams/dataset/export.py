@@ -1,6 +1,5 @@
 """`export`: a slice of a table, with its compositions as lists, for use without keydreams."""
 
-import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import comb
@@ -11,8 +10,9 @@ import duckdb
 import pyarrow as pa
 
 from keydreams.dataset.bounds import Bounds
+from keydreams.dataset.hints import reporting_damage
 from keydreams.dataset.manifest import read_manifest
-from keydreams.dataset.opening import answerable, connect, derived
+from keydreams.dataset.opening import answerable, connect, derived, how_to_reload
 from keydreams.dataset.parquet import provenance
 from keydreams.dataset.query import arrow_batches, saving
 from keydreams.dataset.readable import readable_columns, select_list
@@ -21,6 +21,7 @@ from keydreams.dataset.tables import CORE, TABLES, Table
 from keydreams.errors import RequestError
 from keydreams.model.compositions import Composition, composition_id, show
 from keydreams.model.types import as_type
+from keydreams.system.commands import command_text
 
 _ROWS_AT_ONCE = 1 << 21
 
@@ -49,7 +50,7 @@ class Slice:
     def __str__(self) -> str:
         """The options of `export` that ask for it. A lone part has brackets, as 12 is (1,2)."""
         texts = (show(alpha) if len(alpha) == 1 else show(alpha)[1:-1] for alpha in self.alphas)
-        options = [("alpha", shlex.quote(text)) for text in texts]
+        options = [("alpha", command_text(text)) for text in texts]
         options += [(name, vars(self)[name]) for name in ("length", "degree", "tau")]
         given = (f"--{name} {value}" for name, value in options if value is not None)
         return " ".join(given) or "the whole table"
@@ -190,8 +191,10 @@ def export(folder: Path, table: Table, wanted: Slice, output: Path, form: str) -
     shortfall = wanted.shortfall(table, manifest.bounds)
     with saving(output, folder) as temporary, connect(folder) as connection:
         if table.name not in answerable(connection) + derived(connection):
-            raise RequestError(f"the database in {folder} lacks {table.name}: run `keydreams load`")
-        with plain_errors(otherwise=RequestError):
+            raise RequestError(
+                f"the database in {folder} lacks {table.name}: {how_to_reload(folder)}"
+            )
+        with plain_errors(otherwise=RequestError), reporting_damage(folder):
             copy = _copy(table, _rows(connection, table, wanted), temporary, form, metadata)
             [(rows,)] = connection.execute(copy).fetchall()
         if not rows:

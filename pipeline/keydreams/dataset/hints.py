@@ -2,28 +2,56 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import duckdb
 
 from keydreams.dataset.database import stored_bounds, stored_format
-from keydreams.dataset.opening import is_replaced
+from keydreams.dataset.layout import DATABASE, MANIFEST
+from keydreams.dataset.manifest import read_manifest
+from keydreams.dataset.opening import how_to_reload, is_replaced
 from keydreams.dataset.readable import readable_columns
 from keydreams.dataset.tables import TABLES
+from keydreams.errors import OperationError
+from keydreams.system.commands import command_text
+
+# What came with each format. Those of `_FROM_INVERSE` need a table that no `load` adds.
+_FROM_INVERSE = "inverse_rows", "monomial_keys", "levi_terms", "key_product"
+_FIRST_FORMATS = {
+    **dict.fromkeys(["readable", "atom_polynomial"], 2),
+    "dataset_tables": 3,
+    **dict.fromkeys(["branching_support", "branching_pairs", *_FROM_INVERSE], 4),
+}
 
 
-def _for_format_1(message: str, folder: Path) -> str | None:
-    if "readable" in message or "atom_polynomial" in message:
+@contextmanager
+def reporting_damage(folder: Path) -> Iterator[None]:
+    """DuckDB finds a damaged block only when it reads it, and has no class for that error."""
+    try:
+        yield
+    except (duckdb.Error, OSError) as error:
+        if not re.search(f"Corrupt database file: |read enough bytes .*{DATABASE}", str(error)):
+            raise
+        raise OperationError(f"{folder / DATABASE} is damaged: {how_to_reload(folder)}") from None
+
+
+def _for_earlier_format(message: str, version: int, folder: Path) -> str | None:
+    if version == 1 and "'list_aggr(" in message:  # Its macros do that first to α.
         return (
-            f"The database in {folder} is of format 1, which has no schema readable and no "
-            "atom_polynomial: run `keydreams load` to add them."
+            "Write a composition in brackets, such as [1,0,2]. "
+            f"For macros that read such a list from text too, {how_to_reload(folder)}."
         )
-    if "'list_aggr(" in message:  # Its macros do that first to α.
-        return (
-            "Write a composition in brackets, such as [1,0,2], "
-            "or run `keydreams load` for macros that read such a list from text too."
-        )
-    return None
+    words = re.findall(r"\w+", message.lower().rpartition("does not exist")[0])
+    if not (later := [word for word in words if _FIRST_FORMATS.get(word, 0) > version]):
+        return None
+    older = f"The database is of format {version}, which has no {later[-1]}"
+    if set(later) & set(_FROM_INVERSE) and (folder / MANIFEST).is_file():
+        manifest = read_manifest(folder)
+        if "inverse_rows" in manifest.omitted_tables:
+            build = manifest.command_to_add("inverse_rows")
+            return f"{older}: to add inverse_rows, run `{build} {command_text('--data', folder)}`."
+    return f"{older}: {how_to_reload(folder)}."
 
 
 def _for_column(column: str, sql: str) -> str | None:
@@ -50,7 +78,7 @@ def hint(
         replaced = is_replaced(connection, folder)
         return f"The dataset in {folder} was rebuilt meanwhile: ask again." if replaced else None
     with connection.cursor() as cursor:
-        if stored_format(cursor) == 1 and (found := _for_format_1(message, folder)):
+        if found := _for_earlier_format(message, stored_format(cursor), folder):
             return found
     if missing := re.search(r'column (?:named )?"(\w+)"', message, re.IGNORECASE):
         return _for_column(missing[1].lower(), sql)
@@ -61,7 +89,7 @@ def hint(
     return None
 
 
-def notes(connection: duckdb.DuckDBPyConnection, *, is_empty: bool) -> Iterator[str]:
+def notes(connection: duckdb.DuckDBPyConnection, folder: Path, *, is_empty: bool) -> Iterator[str]:
     """What to know about an answer that has been read. A cursor is free of the user's own names."""
     with connection.cursor() as cursor:
         bounds, version = stored_bounds(cursor), stored_format(cursor)
@@ -74,5 +102,5 @@ def notes(connection: duckdb.DuckDBPyConnection, *, is_empty: bool) -> Iterator[
         ]:
             yield (
                 "Note: in this database of an earlier release, macros and views read your "
-                f"temporary {hidden[0]} in place of the dataset's. `keydreams load` cures that."
+                f"temporary {hidden[0]} in place of the dataset's: {how_to_reload(folder)}."
             )

@@ -13,6 +13,7 @@ DOWNLOADS = f"{WORK}/downloads"
 JOURNAL = f"{WORK}/journal.jsonl"
 LOCK = f"{WORK}/lock"
 SCRATCH = f"{WORK}/scratch"
+SOUND = f"{WORK}/sound"
 VERIFIED = f"{WORK}/verified"
 VERIFYING = f"{WORK}/verifying"
 

@@ -107,17 +107,19 @@ class Manifest:
             if (names := ", ".join(name for name in TABLES if self.status(name) == status))
         )
 
+    def command_to_add(self, table: str) -> str:
+        choice = choice_option(set(self.omitted_tables) - {table})
+        return f"keydreams build {self.bounds.options} {choice}"
+
     def lacking(self, table: str) -> str:
         """What to tell someone who asks for a table that is not answerable."""
         source = "bijections" if table == "tilings" else table  # It is by far the smaller.
-        choice = choice_option(set(self.omitted_tables) - {source})
         left_out = f"the table {table} was left out of this dataset"
         if self.status(table) == "derived":
             ways = f"macros such as {_DERIVED[table][1]}, and `export` with --alpha or --from,"
             left_out += f", though {ways} derive its rows for a given α"
         return (
-            f"{left_out}: to add it to the folder, run "
-            f"`keydreams build {self.bounds.options} {choice}`, "
+            f"{left_out}: to add it to the folder, run `{self.command_to_add(source)}`, "
             f"or fetch it from a release with `--tables {source}`"
         )
 

@@ -12,6 +12,7 @@ from keydreams.dataset.layout import DATABASE, MANIFEST, dataset_folder
 from keydreams.dataset.manifest import check_format, no_dataset, read_manifest
 from keydreams.dataset.tables import TABLES
 from keydreams.errors import OperationError, RequestError
+from keydreams.system.commands import command_text
 from keydreams.system.files import require_path_for_duckdb
 from keydreams.system.quotas import cores, memory
 
@@ -42,24 +43,31 @@ def _fresh_instance(path: Path) -> duckdb.DuckDBPyConnection:
     )
 
 
+def how_to_reload(folder: Path, *options: str) -> str:
+    """Advice that gives a folder a new database. `load` refuses a release."""
+    if (folder / MANIFEST).is_file() and read_manifest(folder).is_release:
+        fetch = command_text("keydreams", "fetch", folder, "--data", "NEW")
+        return f"`{fetch}` makes a copy with a new database"
+    return f"run `{command_text('keydreams', 'load', *options, '--data', folder)}`"
+
+
 def open_database(folder: Path) -> duckdb.DuckDBPyConnection:
     """The database file as it is, provided that it is one of ours."""
     path = folder / DATABASE
-    remedy = "run `keydreams load` to make it again"
     if not path.is_file():
         if (folder / MANIFEST).is_file():
-            raise OperationError(f"{path} is missing: {remedy}")
+            raise OperationError(f"{path} is missing: {how_to_reload(folder)}")
         raise no_dataset(folder)
     try:
         connection = _fresh_instance(path.resolve())
-        version = stored_format(connection)
+        check_format(stored_format(connection), path)
+        stored_origin(connection)
     except (duckdb.Error, RuntimeError) as error:
         require_path_for_duckdb(folder)
-        cause = str(error).splitlines()[0]
         raise OperationError(
-            f"cannot open {path} ({cause}): close its writer, or {remedy}"
+            f"cannot open {path} ({str(error).splitlines()[0]}): close its writer if it has one, "
+            f"or else {how_to_reload(folder)}"
         ) from None
-    check_format(version, path)
     return connection
 
 
@@ -72,14 +80,14 @@ def connect(folder: Path | None) -> duckdb.DuckDBPyConnection:
     if origin.linked_folder not in ("", str(folder.resolve())):
         connection.close()
         raise OperationError(
-            f"the database in {folder} is linked to the files in {origin.linked_folder}: "
-            "run `keydreams load --link` to link it to its own"
+            f"the database in {folder} is linked to the files in {origin.linked_folder}, "
+            f"and not to its own: {how_to_reload(folder, '--link')}"
         )
     if manifest and manifest.fingerprint != origin.fingerprint:
         connection.close()
         raise OperationError(
             f"the database in {folder} was not made from the files in its manifest: "
-            "run `keydreams load`"
+            f"{how_to_reload(folder)}"
         )
     return connection
 

@@ -12,7 +12,7 @@ import duckdb
 import pyarrow as pa
 
 from keydreams.dataset.database import stored_bounds
-from keydreams.dataset.hints import hint, notes
+from keydreams.dataset.hints import hint, notes, reporting_damage
 from keydreams.dataset.layout import DATABASE, MANIFEST, PARQUET
 from keydreams.dataset.manifest import read_manifest
 from keydreams.dataset.opening import connect
@@ -70,6 +70,7 @@ class Query:
     """Statements to run. The result is that of the last, and is computed as it is read."""
 
     connection: duckdb.DuckDBPyConnection
+    folder: Path
     sql: str
     _is_empty: bool = True
 
@@ -105,7 +106,7 @@ class Query:
 
     def notes(self) -> Iterator[str]:
         """What to tell the user, once the result has been read."""
-        return notes(self.connection, is_empty=self._is_empty)
+        return notes(self.connection, self.folder, is_empty=self._is_empty)
 
 
 @contextmanager
@@ -115,7 +116,8 @@ def querying(folder: Path, sql: str) -> Iterator[Query]:
         if not connection.extract_statements(sql):
             raise RequestError("the SQL is empty")
         try:
-            yield Query(connection, sql)
+            with reporting_damage(folder):
+                yield Query(connection, folder, sql)
         except duckdb.Error as error:
             if advice := hint(error, sql, connection, folder):
                 raise type(error)(f"{plain_message(error)} Hint: {advice}") from None

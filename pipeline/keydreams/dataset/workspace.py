@@ -22,6 +22,7 @@ from keydreams.dataset.layout import (
     MANIFEST,
     PARQUET,
     SCRATCH,
+    SOUND,
     VERIFIED,
     WORK,
 )
@@ -34,7 +35,7 @@ from keydreams.dataset.manifest import (
     stored_file,
 )
 from keydreams.errors import OperationError, RequestError
-from keydreams.system.files import move_into_place, replacing, require_path_for_duckdb
+from keydreams.system.files import move_into_place, replacing, require_path_for_duckdb, sha256
 from keydreams.system.locks import locked
 
 _NOT_CONTENTS = {".DS_Store", "lost+found", "desktop.ini", "Thumbs.db"}
@@ -105,6 +106,8 @@ class Workspace:
         self.files[file.path], self._damage[file] = file, None
 
     def replace_database(self, temporary: Path) -> None:
+        """Move a new database into place, with the checksum that tells that it is undamaged."""
+        (self.folder / SOUND).write_text(sha256(temporary), "ascii")
         move_into_place(temporary, self.folder / DATABASE)
 
     def finish(self, manifest: Manifest) -> None:

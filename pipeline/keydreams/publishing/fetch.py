@@ -6,15 +6,15 @@ from pathlib import Path
 
 from keydreams.checks.stored.files import misshapen
 from keydreams.dataset.choice import Names, omitted_by
-from keydreams.dataset.database import origin_of, write_database
+from keydreams.dataset.database import write_database
 from keydreams.dataset.layout import DOWNLOADS, FETCHED_PREFIX, PARQUET
 from keydreams.dataset.manifest import Manifest, StoredFile
+from keydreams.dataset.soundness import database_will_answer
 from keydreams.dataset.tables import TABLES
 from keydreams.dataset.workspace import Workspace, claim
 from keydreams.errors import OperationError, RequestError
 from keydreams.publishing.addresses import location_of
 from keydreams.publishing.download import Location, download, find_release
-from keydreams.stages.load import current_origin
 from keydreams.stages.plan import plan, require_space
 from keydreams.stages.write import refuse_to_shrink
 from keydreams.system.progress import progress
@@ -96,7 +96,7 @@ def fetch(
         if (
             workspace.manifest == manifest
             and all(workspace.has(file.path) for file in files)
-            and current_origin(workspace) == origin_of(manifest, folder, link=False)
+            and database_will_answer(folder, manifest, link=False)
         ):
             return manifest
 

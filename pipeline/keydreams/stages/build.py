@@ -5,8 +5,9 @@ from pathlib import Path
 from keydreams.checks.stored.files import strays
 from keydreams.dataset.layout import DATABASE, VERIFIED
 from keydreams.dataset.manifest import Manifest, read_manifest
+from keydreams.dataset.soundness import current_origin
 from keydreams.dataset.workspace import claim
-from keydreams.stages.load import current_origin, load
+from keydreams.stages.load import load
 from keydreams.stages.write import STAGES, Job, write_stages
 from keydreams.system.files import sha256
 from keydreams.system.progress import say
@@ -29,7 +30,7 @@ def build(
 ) -> Manifest:
     """A linked database stays linked. With `check`, verify unless nothing changed since."""
     with claim(folder) as workspace:
-        origin = current_origin(workspace)
+        origin = current_origin(folder)
         link = link or bool(origin and origin.linked_folder)
         write_stages(workspace, job, list(STAGES), then_copy=not link)
         load(workspace, link=link, workers=job.workers, unless_current=True)

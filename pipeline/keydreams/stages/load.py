@@ -1,26 +1,15 @@
 """The stage `load`: make the database from finished shards, and declare the dataset whole."""
 
-import duckdb
-
 from keydreams.checks.stored.remedies import remedy_for_a_file
-from keydreams.dataset.database import Origin, origin_of, stored_origin, write_database
+from keydreams.dataset.database import write_database
 from keydreams.dataset.manifest import Manifest, no_dataset
-from keydreams.dataset.opening import open_database
+from keydreams.dataset.soundness import database_will_answer
 from keydreams.dataset.workspace import Workspace
-from keydreams.errors import OperationError, RequestError
+from keydreams.errors import OperationError
 from keydreams.stages.plan import plan, require_space
 from keydreams.stages.shards import shards_of
 from keydreams.stages.write import STAGES
 from keydreams.system.progress import progress
-
-
-def current_origin(workspace: Workspace) -> Origin | None:
-    """The origin of the database in the folder, if there is one that opens."""
-    try:
-        with open_database(workspace.folder) as connection:
-            return stored_origin(connection)
-    except (RequestError, OperationError, duckdb.Error):
-        return None
 
 
 def _finished_manifest(workspace: Workspace) -> Manifest:
@@ -48,7 +37,7 @@ def _finished_manifest(workspace: Workspace) -> Manifest:
 def load(workspace: Workspace, *, link: bool, workers: int, unless_current: bool = False) -> None:
     """With `link`, the tables are views over the Parquet files instead of copies of them."""
     folder, manifest = workspace.folder, _finished_manifest(workspace)
-    if not (unless_current and current_origin(workspace) == origin_of(manifest, folder, link)):
+    if not (unless_current and database_will_answer(folder, manifest, link=link)):
         if not link:
             needed = plan(manifest.bounds, manifest.omitted_tables).database_bytes
             require_space(folder, needed, "; --link needs far less")

@@ -26,10 +26,10 @@ _FIXED_BYTES = 800 << 20
 _BYTES_FOR_A_WORKER = 500 << 20
 
 
-def _fail_on(faults: Iterable[str], folder: Path, manifest: Manifest) -> None:
+def _fail_on(faults: Iterable[str], folder: Path) -> None:
     if found := list(faults):
         for fault in found[:_FAULTS_SHOWN]:
-            say(f"FAILED {with_remedy_for(folder, manifest, fault)}")
+            say(f"FAILED {with_remedy_for(folder, fault)}")
         count = "1 fault" if len(found) == 1 else f"{len(found):,} faults"
         raise OperationError(f"the dataset in {folder} fails verification, with {count}")
 
@@ -97,7 +97,7 @@ def verify(
         TableReader(home, manifest, workers) as reader,
         runner(workers, scheduler, shared_file=home / MANIFEST) as run,
     ):
-        _fail_on(check_files(folder, manifest), folder, manifest)
+        _fail_on(check_files(folder, manifest), folder)
         faults, definitions, whole, tried = check_database(reader)
         sources = [*(Source(table.name) for table in manifest.tables), *whole]
         tasks = list(tasks_of(bounds, sources, tried, None if is_whole else sample, seed))
@@ -110,7 +110,7 @@ def verify(
                 faults += _last_checks(reader, sources, read)
     if file_stamps(home, manifest) != before:
         raise OperationError(f"the dataset in {folder} changed while it was being verified")
-    _fail_on(faults, folder, manifest)
+    _fail_on(faults, folder)
 
     extent = "all" if is_whole else f"a sample (seed {seed}) of {sample:,} of the"
     verdict = f"Verified {extent} {bounds.composition_count:,} compositions with {bounds}."

@@ -8,31 +8,20 @@ import hashlib
 import json
 import re
 from collections.abc import Collection, Iterator
-from functools import lru_cache
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 import duckdb
 
-from keydreams.dataset.database import Origin, define, origin_of, stored_format, stored_origin
+from keydreams.dataset.database import origin_of, stored_format, stored_origin
 from keydreams.dataset.manifest import Manifest
+from keydreams.dataset.soundness import defined_now, definitions_in
 from keydreams.dataset.tables import TABLES
 
 RELEASED = Path(__file__).with_name("released_definitions.json")
 _NEWEST_RECORDED_DUCKDB = 2, 0
 _MACROS = "_macros"
-_ORIGINS = {"main._origin", "private.origin"}  # Opening a dataset checks these.
 
-_DEFINITIONS = """
-    SELECT lower(schema_name || '.' || name), string_agg(sql, ' ' ORDER BY sql) FROM (
-        SELECT schema_name, table_name AS name, sql FROM duckdb_tables()
-        UNION ALL
-        SELECT schema_name, view_name, sql FROM duckdb_views() WHERE NOT internal
-        UNION ALL
-        SELECT schema_name, function_name || '()', parameters::TEXT || macro_definition
-        FROM duckdb_functions() WHERE NOT internal
-    ) GROUP BY ALL
-"""
 _BUILT_IN = "SELECT DISTINCT lower(function_name) || '()' FROM duckdb_functions() WHERE internal"
 
 
@@ -42,20 +31,6 @@ class Comparison(NamedTuple):
     against: Literal["load", "release"] | None = None
     faults: tuple[str, ...] = ()
     additions: tuple[str, ...] = ()
-
-
-def _reworded(sql: str) -> str:
-    """What DuckDB 1 stores, in the words of DuckDB 2."""
-    sql = sql.replace("CAST('f' AS BOOLEAN)", "false").replace("CAST('t' AS BOOLEAN)", "true")
-    return re.sub(r'(?<![.\w])main\.(?="?\w+"?\()', "", sql)
-
-
-def definitions_in(database: duckdb.DuckDBPyConnection) -> dict[str, str]:
-    """The text of each, by its full name. That of a macro ends in brackets."""
-    found = {name: _reworded(sql) for name, sql in database.execute(_DEFINITIONS).fetchall()}
-    if found.get("private.types", "").startswith("CREATE TABLE"):
-        found["private.types"] += str(database.sql("FROM private.types ORDER BY ALL").fetchall())
-    return {name: sql for name, sql in found.items() if name not in _ORIGINS}
 
 
 def _without_own_values(sql: str, manifest: Manifest) -> str:
@@ -101,13 +76,6 @@ def _released(version: int, found: dict[str, str], manifest: Manifest) -> dict[s
     }
 
 
-@lru_cache(maxsize=4)
-def _defined_now(manifest: Manifest, origin: Origin) -> dict[str, list[str]]:
-    with duckdb.connect(config={"threads": 1}) as empty:
-        define(empty, manifest, Path(origin.linked_folder), link=bool(origin.linked_folder))
-        return {name: [sql] for name, sql in definitions_in(empty).items()}
-
-
 def _hiding(
     database: duckdb.DuckDBPyConnection, additions: list[str], ours: Collection[str]
 ) -> Iterator[str]:
@@ -142,7 +110,8 @@ def compare_definitions(
 ) -> Comparison:
     found, origin = definitions_in(database), stored_origin(database)
     if origin == origin_of(manifest, folder, bool(origin.linked_folder)):
-        return Comparison("load", *_compared(database, found, _defined_now(manifest, origin)))
+        known = {name: [sql] for name, sql in defined_now(manifest, origin).items()}
+        return Comparison("load", *_compared(database, found, known))
     if known := _released(stored_format(database), found, manifest):
         comparison = Comparison("release", *_compared(database, digests_of(found, manifest), known))
         # A later DuckDB may print the same definitions in other words.
