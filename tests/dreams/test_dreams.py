@@ -1,7 +1,7 @@
 import inspect
 import pickle
 from functools import cache
-from itertools import count, islice, permutations, product, repeat
+from itertools import combinations, count, islice, permutations, product, repeat
 
 import pytest
 from flint import fmpz_mpoly_ctx
@@ -137,3 +137,35 @@ def test_every_pair_either_has_its_dream_or_is_refused():
 def test_a_bad_request_is_refused_with_its_cause(call, cause):
     with pytest.raises(kd.RequestError, match=cause):
         call()
+
+
+def test_a_set_of_crosses_is_a_dream_exactly_if_its_word_is_reduced():
+    staircase = [(i, j) for i in range(1, 5) for j in range(5 - i, 0, -1)]
+    for cells in (c for size in range(11) for c in combinations(staircase, size)):
+        w = list(range(1, max(map(sum, cells), default=1) + 1))
+        for i, j in cells:
+            w[i + j - 2], w[i + j - 1] = w[i + j - 1], w[i + j - 2]
+        if sum(a > b for a, b in combinations(w, 2)) < len(cells):
+            with pytest.raises(kd.RequestError, match="not reduced"):
+                kd.PipeDream.from_cells(cells)
+        else:
+            dream = kd.PipeDream.from_cells(set(cells))
+            assert (dream.permutation, dream.cells) == (tuple(w), tuple(sorted(cells)))
+            assert dream == kd.PipeDream(dream.levels, "W" * len(w))
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        ([(1, 2), (2, 1)], r"pipes 2 and 3 cross a second time in \(1,2\)"),
+        ([(0, 1)], "counted from 1"),
+        ([(1, 1, 1)], "a row and a column"),
+        ((1, 1), "a cell must be a sequence"),
+        (repeat((1, 1)), "given twice"),
+        ([(10**9, 1)], "limit of 100 pipes"),
+        ({(1, 1): False}, "a list or a set of pairs"),
+    ],
+)
+def test_cells_that_are_no_dream_are_refused_with_the_cause(cells, cause):
+    with pytest.raises(kd.RequestError, match=cause):
+        kd.PipeDream.from_cells(cells)

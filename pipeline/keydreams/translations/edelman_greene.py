@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from keydreams.errors import RequestError
 from keydreams.model.compositions import Composition, Parts, Permutation, show
-from keydreams.model.dreams.pipe_dreams import PipeDream, as_dream, inverse, unchecked_dream
+from keydreams.model.dreams.pipe_dreams import PipeDream, as_dream, classic, inverse
 from keydreams.model.moves import to_type
 from keydreams.model.tilings import Tiling, as_tiling
 from keydreams.translations.shapes import matched
@@ -101,24 +101,12 @@ def to_key(dream: PipeDream) -> tuple[Tableau, Tiling]:
     return p, tiling
 
 
-def _classic(cells: set[tuple[int, int]], n: int) -> PipeDream:
-    """The pipe dream of type W…W in which pipes cross in these cells, and turn in all others."""
-    levels = [(0,) * n]
-    for row in range(n, 0, -1):
-        level, left = list(levels[-1]), row
-        for at in range(n):
-            if (row, at + 1) not in cells:
-                level[at], left = left, level[at]
-        levels.append(tuple(level))
-    return unchecked_dream(tuple(reversed(levels)), "W" * n)
-
-
 def from_key(p: Tableau, tiling: Tiling) -> PipeDream:
     """The inverse of `to_key`. P must be increasing and reduced, with the tiling's α as its key."""
     columns = list(map(list, _transposed(p)))
     recorded = [(row, at) for line in tableau(tiling) for at, row in enumerate(line)]
     cells = {(row, _remove(columns, at) - row + 1) for row, at in sorted(recorded, reverse=True)}
-    return to_type(_classic(cells, len(tiling.alpha)), tiling.tau)
+    return to_type(classic(cells, len(tiling.alpha)), tiling.tau)
 
 
 def schubert_to_key(dream: PipeDream) -> tuple[Tableau, Tiling]:

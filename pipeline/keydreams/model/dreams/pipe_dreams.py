@@ -1,13 +1,13 @@
 """A pipe dream as an immutable value."""
 
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import final
 
 from keydreams.errors import RequestError
-from keydreams.model.compositions import Composition, Parts, as_composition, show
+from keydreams.model.compositions import MAX_PARTS, Composition, Parts, as_composition, show
 from keydreams.model.dreams.rows import Level, is_row, weighted_columns
 from keydreams.model.types import as_type, row_labels
 
@@ -38,6 +38,16 @@ class PipeDream:
                     f"pipe dream has {show(top)} above it and {show(bottom)} under it"
                 )
         vars(self).update(levels=checked, tau=tau)
+
+    @staticmethod
+    def from_cells(cells: Iterable[Parts]) -> "PipeDream":
+        """The least pipe dream of type W…W with crosses in these (row, column), counted from 1.
+
+        >>> PipeDream.from_cells({(1, 1), (2, 2)}).permutation
+        (2, 1, 4, 3)
+        """
+        crosses = _as_cells(cells)
+        return classic(crosses, max(map(sum, crosses), default=1))
 
     @property
     def permutation(self) -> tuple[int, ...]:
@@ -90,6 +100,42 @@ def _as_levels(levels: Iterable[Parts]) -> tuple[Level, ...]:
             "with a 0 where no pipe is"
         )
     return found
+
+
+def _as_cells(cells: Iterable[Parts]) -> set[Composition]:
+    """A caller's cells. Since they must differ and fit in a grid, an endless list is refused."""
+    is_a_table = hasattr(cells, "columns")  # Some yield their columns.
+    if not isinstance(cells, Iterable) or isinstance(cells, str | bytes | Mapping) or is_a_table:
+        raise RequestError("the cells must be a list or a set of pairs, such as [(1, 1), (2, 2)]")
+    found: set[Composition] = set()
+    for cell in (as_composition(cell, "a cell") for cell in cells):
+        if len(cell) != 2 or 0 in cell:
+            raise RequestError(f"a cell is a row and a column, counted from 1, not {show(cell)}")
+        if sum(cell) > MAX_PARTS:
+            raise RequestError(
+                f"the cell {show(cell)} needs more than the limit of {MAX_PARTS} pipes"
+            )
+        if cell in found:
+            raise RequestError(f"the cell {show(cell)} is given twice")
+        found.add(cell)
+    return found
+
+
+def classic(cells: Container[Composition], n: int) -> PipeDream:
+    """The pipe dream of type W…W in which pipes cross in these cells, and turn in all others."""
+    levels = [(0,) * n]
+    for row in range(n, 0, -1):
+        level, left = list(levels[-1]), row
+        for at in range(n):
+            if (row, at + 1) not in cells:
+                level[at], left = left, level[at]
+            elif left > level[at]:
+                raise RequestError(
+                    f"the cells are not reduced: pipes {level[at]} and {left} cross a second "
+                    f"time in {show((row, at + 1))}"
+                )
+        levels.append(tuple(level))
+    return unchecked_dream(tuple(reversed(levels)), "W" * n)
 
 
 def as_dream(value: object) -> PipeDream:
