@@ -13,7 +13,7 @@ from keydreams.notation.files.compositions import read_composition_file
 from keydreams.notation.lines import branch_lines, key_lines
 from keydreams.notation.polynomials import expansion_text, polynomial_text
 from keydreams.notation.records import cell_text
-from keydreams.polynomials.expressions import evaluate
+from keydreams.polynomials.expressions import read_polynomial
 
 FORMS = st.sampled_from(["text", "latex"])
 LARGE = st.integers(0, 12) | st.integers(0, 10**30 - 1)
@@ -26,6 +26,10 @@ INDICES = {
     "atom": st.tuples(*[st.integers(0, 2)] * 4),
     "schubert": st.permutations([1, 2, 3, 4]).map(tuple),
 }
+
+
+def evaluate(text):
+    return read_polynomial(text).terms()
 
 
 def in_variables(n, f):

@@ -10,7 +10,7 @@ from keydreams.checks import judge
 from keydreams.errors import RequestError
 from keydreams.notation.grammar import MAX_CHARACTERS
 from keydreams.polynomials.change_of_basis import expand_terms as expand
-from keydreams.polynomials.expressions import evaluate
+from keydreams.polynomials.expressions import read_polynomial
 
 POLYNOMIALS = st.dictionaries(st.tuples(*[st.integers(0, 3)] * 4), st.integers(-5, 5), max_size=6)
 EXPRESSIONS = st.recursive(
@@ -22,6 +22,10 @@ EXPRESSIONS = st.recursive(
     ),
     max_leaves=8,
 )
+
+
+def evaluate(text):
+    return read_polynomial(text).terms()
 
 
 @given(POLYNOMIALS, st.sampled_from(["key", "atom", "monomial"]))
@@ -85,7 +89,7 @@ def test_an_expression_has_its_value_in_the_variables_it_names(text, expected):
         ("s[3,1]", r"not a permutation.*Schur function s\[3,1\] is k\[1,3\]"),
         ("κ_(0,2) = x1^2 + x1*x2", r"not the key polynomial of \(0,2\)"),
         ("x1 = x1", "'=' at character 4"),
-        ("x1/2", "'/' at character 3"),
+        ("x1/x2", "divides by a polynomial"),
         ("1.5", r"'\.'"),
         ("y", "'y' at character 1"),
         ("٣", "at character 1"),
@@ -98,8 +102,8 @@ def test_an_expression_has_its_value_in_the_variables_it_names(text, expected):
         ("k[1,-2]", "negative part -2"),
         ("k[012]", "leading zero"),
         ("s[1,3]", "not a permutation"),
-        ("x1^-1", "non-negative integer"),
-        ("2^x1", "non-negative integer"),
+        ("x1^-1", "negative power"),
+        ("2^x1", "must be an integer"),
         ("9^9^9^9", "limit of 4,000 digits"),
         ("((9^99)^99)^99", "limit of 4,000 digits"),
         ("10^3999*100", "limit of 4,000 digits"),

@@ -1,6 +1,10 @@
 """The objects of other systems. SageMath's are tried by `make check-sage`."""
 
 import sys
+from array import array
+from collections import ChainMap, Counter, OrderedDict, UserDict, defaultdict, deque, namedtuple
+from collections.abc import Mapping
+from types import MappingProxyType
 
 import flint
 import numpy as np
@@ -110,6 +114,90 @@ def test_an_integer_of_another_system_is_a_letter(word):
 def test_an_object_that_would_be_misread_is_refused(call, cause):
     with pytest.raises(kd.RequestError, match=cause):
         call()
+
+
+class Iterated:
+    """Another library's object, whose entries may mean anything."""
+
+    def __init__(self, entries):
+        self.entries = tuple(entries)
+
+    def __iter__(self):
+        return iter(self.entries)
+
+
+class Indexed:
+    def __init__(self, entries):
+        self.entries = tuple(entries)
+
+    def __getitem__(self, i):
+        return self.entries[i]
+
+
+def subclass(base):
+    return type(f"Their{base.__name__}", (base,), {"__module__": "theirs"})
+
+
+Pair = namedtuple("Pair", "i j")
+PLAIN_KEYS = [
+    *(tuple, Pair._make, iter, lambda _: range(2, 0, -1)),
+    *(lambda e: sympy.Tuple(*e), sympy.Monomial, sympy.ImmutableMatrix),
+]
+FOREIGN_KEYS = [Iterated, Indexed, subclass(tuple), subclass(Pair)._make]
+
+
+@pytest.mark.parametrize(
+    "kind", [*PLAIN_KEYS, list, deque, np.array, pd.Series, lambda word: array("i", word)]
+)
+def test_a_word_is_read_from_each_known_type(kind):
+    assert kd.divided_difference("x1^2*x2", kind((2, 1))) == x1
+
+
+@pytest.mark.parametrize(
+    "kind", [*FOREIGN_KEYS, subclass(list), subclass(deque), lambda w: subclass(sympy.Tuple)(*w)]
+)
+def test_a_word_of_any_other_type_is_refused_by_its_name(kind):
+    word = kind((2, 1))
+    with pytest.raises(kd.RequestError, match=rf"type {type(word).__name__}: give list\(w\)"):
+        kd.divided_difference("x1^2*x2", word)
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [Counter, OrderedDict, UserDict, ChainMap, MappingProxyType, lambda f: defaultdict(int, f)],
+)
+@pytest.mark.parametrize("key", PLAIN_KEYS)
+def test_terms_are_read_from_each_known_type(kind, key):
+    assert kd.expand(kind({key((2, 1)): 3})) == {(2, 1): 3}
+
+
+@pytest.mark.parametrize("base", [dict, Counter, UserDict])
+def test_terms_of_any_other_type_are_refused_by_its_name(base):
+    f = subclass(base)({(2, 1): 1})
+    assert isinstance(f, Mapping)
+    for call in kd.expand, lambda f: kd.divided_difference(f, 1):
+        with pytest.raises(kd.RequestError, match=rf"type Their{base.__name__}.*give dict\(f\)"):
+            call(f)
+
+
+@pytest.mark.parametrize("kind", [*FOREIGN_KEYS, lambda _: Permutation([1, 0])])
+def test_a_key_of_any_other_type_is_refused_by_its_name(kind):
+    key = kind((2, 1))
+    with pytest.raises(kd.RequestError, match=rf"type {type(key).__name__}: give tuple\(key\)"):
+        kd.expand({(1, 0): 1, key: 1})
+
+
+@pytest.mark.slow
+def test_the_permutations_of_schubmult_are_neither_exponents_nor_words():
+    schubmult = pytest.importorskip("schubmult")
+    square = schubmult.Sx([2, 1]) * schubmult.Sx([2, 1])
+    for f in square, dict(square):
+        with pytest.raises(kd.RequestError, match="not an object of the type"):
+            kd.expand(f)
+    w = schubmult.Permutation([2, 1])
+    with pytest.raises(kd.RequestError, match="type Permutation"):
+        kd.divided_difference("x1^2*x2", w)
+    assert kd.schubert_polynomial(w) == x1
 
 
 def test_expressions_are_made_even_if_sympy_changes_its_private_constructor(monkeypatch):

@@ -22,7 +22,7 @@ TREES = st.recursive(
 
 @given(TREES)
 def test_an_expression_of_sympy_has_the_terms_that_sympy_finds(f):
-    found = {e + (0,) * (3 - len(e)): c for e, c in read_polynomial(f).items()}
+    found = {e + (0,) * (3 - len(e)): c for e, c in read_polynomial(f).terms().items()}
     assert found == sympy.Poly(f.doit(), *VARIABLES).as_dict()
 
 
@@ -43,24 +43,24 @@ def test_the_terms_of_a_key_expand_to_that_key_in_all_its_variables():
     ids=str,
 )
 def test_variables_are_known_by_name_in_each_form(f):
-    assert read_polynomial(f) == {(2, 1): 3}
+    assert read_polynomial(f).terms() == {(2, 1): 3}
 
 
 def test_short_keys_of_a_dictionary_are_padded_and_gathered():
-    assert read_polynomial({(1,): 2, (1, 0): 3, (): 1}) == {(1, 0): 5, (0, 0): 1}
+    assert read_polynomial({(1,): 2, (1, 0): 3, (): 1}).terms() == {(1, 0): 5, (0, 0): 1}
 
 
 @pytest.mark.parametrize(
     ("f", "cause"),
     [
         ({(1, -1): 1}, "negative part -1"),
-        ({(1, 0): 0.5}, "each coefficient of f must be an integer"),
+        ({(1, 0): 0.5}, "it holds 0.5"),
         ({"x1": 1}, "each key of f must be a sequence"),
         ({(0,) * 101: 1}, "limit of 100 parts"),
         ([1, 2], "as text, as a dictionary"),
         (True, "as text, as a dictionary"),
-        (x1 / 2, "integer coefficients"),
-        (1 / x1, "integer coefficients"),
+        (x1 * 0.5, "it holds 0.5"),
+        (1 / x1, "divides by a polynomial"),
         (sympy.Symbol("x0") + x1, "from 1 here.*from 0 in SageMath"),
         (x1 * z0, "mix x and z"),
         (sympy.Symbol("x1", commutative=False), "must commute"),

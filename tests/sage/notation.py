@@ -1,10 +1,14 @@
 """`python -m tests.sage.notation` passes polynomials to a live SageMath, and takes its own back."""
 
 import sys
+from fractions import Fraction
 from functools import partial
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+import sympy
+from sympy.abc import q, t
 
 import keydreams as kd
 from tests.sage.loading import load_sage
@@ -96,13 +100,52 @@ def objects(sage):
     yield "an infinite ring in x is read", kd.expand(x[1] + x[2]) == {(0, 1): 1}
     yield "its x_0 is refused", refuses(x[0] + x[1], "from 0 in SageMath")
     yield "a ring over QQbar is read", kd.expand(2 * sage.QQbar["x1"].gen()) == {(1,): 2}
-    yield "t is refused", refuses(over_t("t*x1"), "but one is t")
-    yield "another quotient is refused", refuses(x1 / x2, "x1/x2")
+    yield "another quotient is refused", refuses(x1 / x2, "divides by a polynomial")
     yield "x0 is refused", refuses(schubert.expand(), "from 0 in SageMath")
-    yield "a fraction is refused", refuses(lone / 2, "1/2") and refuses(k([1]) / 2, "1/2")
+    yield "a fraction is read", kd.expand(x1 / 2) == kd.expand(k([1]) / 2) == {(1,): Fraction(1, 2)}
     yield "residues are refused", refuses(sage.PolynomialRing(sage.GF(3), "x1").gen(), "mod 3")
     schur = sage.SymmetricFunctions(sage.ZZ).schur()[2, 1]
     yield "a Schur function is refused", refuses(schur, "must be a polynomial")
+
+
+def parameters(sage):
+    """Each claim about coefficients in q and t, and whether it holds."""
+    field = sage.QQ["q,t"].fraction_field()
+    sages_q, sages_t = field.gens()
+    c, expected = sages_q / (1 - sages_t), {(1,): sympy.cancel(q / (1 - t))}
+    forms = {
+        "a ring over Q(q,t)": c * field["x1,x2"].gen(),
+        "a quotient in q, t and x1": sage.QQ["q,x1,t"].fraction_field()("q*x1/(1 - t)"),
+        "a sum of keys": c * sage.KeyPolynomials(field)([1]),
+        "a dictionary": {(1,): c},
+    }
+    for name, f in forms.items():
+        yield f"{name} is read", kd.expand(f) == expected
+    unit, x1 = sage.LaurentPolynomialRing(sage.ZZ, "q,x1").gens()
+    yield "1/q is read", kd.expand(x1 * unit**-1) == {(1,): 1 / q}
+    yield "1/x1 is refused", refuses(unit * x1**-1, "divides by a polynomial")
+    over_u = sage.QQ["u"]["x1"]("u*x1")
+    yield "u is refused", refuses(over_u, "but one is u")
+    named = kd.expand(over_u, parameters=over_u.base_ring().gen())
+    yield "u is read once named", named == {(1,): sympy.Symbol("u")}
+    for wrong, cause in (sage.GF(3)(2), "mod 3"), (sage.RDF(2), "it holds 2.0"):
+        yield f"{wrong} of {wrong.parent()} is no coefficient", refuses({(1,): wrong}, cause)
+
+    macdonald = import_module("sage.combinat.sf.ns_macdonald").E
+    keys = sage.KeyPolynomials(field)
+    for alpha in [0, 0], [2], [1, 0, 0], [0, 2, 0], [1, 0, 2]:
+        f = macdonald(alpha)
+        in_z = keys.polynomial_ring().gen()
+        in_keys = keys(f(*(in_z[i] for i in range(len(alpha)))))
+        found = sum(field(str(c)) * keys(list(index)) for index, c in kd.expand(f).items())
+        yield f"E{alpha} is expanded", found == in_keys
+    for basis in "key", "atom", "schubert", "monomial":
+        text = "q*x2/(1 - q*t)^2 - x1/2"
+        f = loaded(sage, "expand", text, "--basis", basis)["f"]
+        difference = kd.demazure(f, []) - sympy.sympify(text)
+        yield f"q and t load in the basis {basis}", sympy.cancel(difference) == 0
+    f = loaded(sage, "expand", "x1/2")["f"]
+    yield "a fraction loads", f == sage.KeyPolynomials(sage.QQ)([1]) / 2
 
 
 def sequences(sage):
@@ -113,6 +156,19 @@ def sequences(sage):
         yield f"{kind([1, 0, 2])!r} is an α", kd.key_terms(kind([1, 0, 2])) == kd.key_terms("102")
     for wrong in sage.Set([2, 0, 1]), sage.ZZ["x"]([1, 0, 2]):
         yield f"{wrong} is no α", refuses(wrong, "must be a sequence", kd.key_terms)
+
+    exponents = import_module("sage.rings.polynomial.polydict").ETuple
+    for kind in *kinds, exponents:
+        word = kind([1, 2, 1])
+        yield f"{word!r} is a word", kd.divided_difference("x1^2*x2", word) == 1
+    for kind in exponents, sage.IntegerVectors(), sage.Composition, triples:
+        key = kind([3, 2, 1])
+        yield f"{key!r} are exponents", kd.expand({key: 1}) == {(3, 2, 1): 1}
+    schur = sage.SymmetricFunctions(sage.ZZ).schur()
+    for g in sage.SchubertPolynomialRing(sage.ZZ)([2, 1]), schur[2, 1]:
+        yield f"the indices of {g} are no exponents", refuses(g.monomial_coefficients(), "each key")
+    for w in sage.Derangements(2)[0], sage.SymmetricGroup(2).gen():
+        yield f"{w} is no word", refuses(w, "is a permutation", partial(kd.demazure, "x1"))
 
     f = sage.KeyPolynomials(sage.ZZ, 3)([2, 1, 0])
     for operator in kd.demazure, kd.divided_difference:
@@ -125,7 +181,7 @@ def sequences(sage):
 
 def main():
     sage, status = load_sage(), 0
-    for claims in programs, objects, sequences:
+    for claims in programs, objects, parameters, sequences:
         for claim, holds in claims(sage):
             print(f"{claim}: {'yes' if holds else 'NO'}")
             status |= not holds

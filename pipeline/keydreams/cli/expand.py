@@ -32,9 +32,9 @@ def expand(
     expression: Annotated[
         str,
         typer.Argument(
-            help="Integers, variables such as x1, keys k[1,0,2], atoms a[1,0,2] and Schubert "
-            "polynomials s[2,1,4,3], with + - * ^ and parentheses. The same in the notation of "
-            "LaTeX or SageMath. Or - for stdin, which may also be a table of terms.",
+            help="Integers, q, t, variables such as x1, keys k[1,0,2], atoms a[1,0,2] and "
+            "Schubert polynomials s[2,1,4,3], with + - * / ^ and parentheses. The same in the "
+            "notation of LaTeX or SageMath. Or - for stdin, which may also be a table of terms.",
         ),
     ],
     basis: Annotated[
@@ -44,21 +44,27 @@ def expand(
         ExpansionBasis | None,
         typer.Option(help="The basis of a table whose columns do not say it."),
     ] = None,
+    parameters: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAMES", help="Parameters other than q and t, such as u,v."),
+    ] = None,
     form: PolynomialFormatOption = PolynomialFormat.TEXT,
     unlimited: Unlimited = False,
 ) -> None:
     """Expand a polynomial in key polynomials, Demazure atoms, Schubert polynomials or monomials."""
+    from keydreams.notation.expressions import read_parameters
     from keydreams.notation.files.polynomials import read_expression
     from keydreams.notation.files.text import read_bytes
     from keydreams.notation.grammar import MAX_CHARACTERS
     from keydreams.notation.lines import expansion_lines
-    from keydreams.polynomials.change_of_basis import expand_terms
+    from keydreams.polynomials.expansion import in_basis
     from keydreams.polynomials.expressions import multiply_out
 
+    names = read_parameters(",".join(parameters or []))
     limit = None if lifted() else MAX_CHARACTERS
     given = read_bytes(Path("-"), limit) if expression == "-" else expression
-    read = read_expression(given, input_basis and input_basis.value)
-    terms = expand_terms(multiply_out(read), basis.value)
+    read = read_expression(given, input_basis and input_basis.value, names)
+    terms = in_basis(multiply_out(read), basis.value)
     print_notes(read.notes)
     if form in (PolynomialFormat.JSON, PolynomialFormat.CSV):
         print_records(("index", "coefficient"), terms.items(), form)

@@ -13,6 +13,8 @@ from keydreams.model.compositions import Polynomial
 if TYPE_CHECKING:
     from sympy import Expr
 
+_HIGHEST_DEGREE_TO_FACTOR = 200  # FLINT cannot be interrupted.
+
 
 class Factored(NamedTuple):
     """A number times powers of polynomials in the parameters, whose first terms are positive."""
@@ -28,7 +30,7 @@ def parameters_of(coefficients: Iterable[Any]) -> list[str]:
 
 
 def _quotient(c: "Expr", parameters: list[str]) -> tuple[Any, Any]:
-    """The numerator and the denominator in FLINT, in lowest terms."""
+    """The numerator and the denominator in FLINT."""
     context = fmpz_mpoly_ctx.get(tuple(parameters or "q"), "deglex")
     one = context.constant(1)
 
@@ -50,9 +52,16 @@ def _quotient(c: "Expr", parameters: list[str]) -> tuple[Any, Any]:
             top, bottom = top * (g / common) + f * (bottom / common), bottom * (g / common)
         return top, bottom
 
-    top, bottom = pair(c)
-    common = top.gcd(bottom)
-    return top / common, bottom / common
+    return pair(c)
+
+
+def _factors(f: Any, whole: bool = False) -> tuple[int, list[tuple[Any, int]]]:
+    """A binomial such as 1 − q³ is best left as it is."""
+    if len(f) > 1 and (whole or len(f) == 2 or f.total_degree() > _HIGHEST_DEGREE_TO_FACTOR):
+        common = f.context().constant(f.content()) if whole else f.term_content()
+        number, factors = _factors(common)
+        return number, [*factors, (f / common, 1)]
+    return f.factor()  # type: ignore[no-any-return]
 
 
 def _ascending(number: int, factors: list[tuple[Any, int]]) -> tuple[int, list[Any]]:
@@ -72,10 +81,6 @@ def factored(c: "Expr") -> Factored:
     """A polynomial stays whole, since its coefficients are what one looks at."""
     parameters = parameters_of([c])
     top, bottom = _quotient(c, parameters)
-    if bottom.is_constant() and not top.is_constant():
-        content, primitive = top.primitive()
-        numerator, above = _ascending(content, [(primitive, 1)])
-    else:
-        numerator, above = _ascending(*top.factor())
-    denominator, below = _ascending(*bottom.factor())
+    numerator, above = _ascending(*_factors(top, whole=bottom.is_constant()))
+    denominator, below = _ascending(*_factors(bottom))
     return Factored(parameters, Fraction(numerator, denominator), above, below)

@@ -4,6 +4,7 @@ That an object is iterable says little. A frame of pandas yields the names of it
 Polars its columns, a matrix of SymPy all its entries, and a polynomial its coefficients.
 """
 
+import sys
 from collections.abc import Iterable
 from functools import cache
 from typing import Any
@@ -12,20 +13,26 @@ from keydreams.errors import RequestError
 from keydreams.notation.files.headers import is_unnamed, names_another_thing
 
 _FRAMES = {"pandas.DataFrame", "polars.DataFrame", "pyarrow.Table", "pyarrow.RecordBatch"}
-_SEQUENCES = {
+# Sequences whose entries mean nothing else. Only these are read as a word or as exponents.
+_PLAIN = {
     "numpy": {"ndarray", "flatiter", "nditer", "void"},
     "pandas": {"Series", "Index", "ExtensionArray"},
     "polars": {"Series"},
     "pyarrow": {"Array", "ChunkedArray", "ListScalar"},
-    "sympy": {"Tuple", "Range", "NDimArray", "Permutation", "Monomial", "SeqBase"},
+    "sympy": {"Tuple", "Range", "NDimArray", "Monomial", "SeqBase"},
     "sage": {
-        *("ClonableArray", "ClonableIntArray", "CombinatorialObject", "ETuple"),
-        *("FiniteEnumeratedSet", "FreeModuleElement", "IntegerRange", "Matrix", "Word_class"),
+        *("Composition", "ETuple", "IntegerList", "IntegerVector", "Word_class"),
+        *("FiniteEnumeratedSet", "FreeModuleElement", "IntegerRange", "Matrix"),
         *("CartesianProduct.Element", "TrivialFamily", "NonDecreasingParkingFunction"),
-        *("GapElement_List", "BoundedIntegerSequence", "lazy_list_generic"),
+        *("GapElement_List", "BoundedIntegerSequence", "lazy_list_generic", "Sequence_generic"),
     },
     "flint": {"fmpz_vec"},
 }
+# Permutations, partitions and the like, which may also stand for α, w or a row.
+_OTHER_SEQUENCES = (
+    *("sage.ClonableArray", "sage.ClonableIntArray", "sage.CombinatorialObject"),
+    "sympy.Permutation",
+)
 
 
 @cache
@@ -57,10 +64,24 @@ def _labels(row: Any) -> Iterable[object]:
     return (row.dtype.names or ()) if is_a(row, "numpy.void") else getattr(row, "_fields", ())
 
 
-def _is_one_row_or_column(value: Any) -> bool:
+def _system(value: object) -> str:
+    return type(value).__module__.partition(".")[0]
+
+
+def is_pythons_own(value: object) -> bool:
+    """Whether its type is of the standard library, or made by `namedtuple`."""
+    is_named_tuple = type(value).__bases__ == (tuple,) and hasattr(value, "_fields")
+    return _system(value) in sys.stdlib_module_names or is_named_tuple
+
+
+def _is_plain(value: Any) -> bool:
+    """Whether it is a plain sequence of another system. A subclass from elsewhere is not."""
     if is_a(value, "flint.fmpz_mat"):
         return 1 in (value.nrows(), value.ncols())
-    return is_a(value, "sympy.MatrixBase") and 1 in value.shape
+    system = _system(value)
+    if system == "sympy" and is_a(value, "sympy.MatrixBase"):
+        return 1 in value.shape
+    return is_a(value, *(f"{system}.{kind}" for kind in _PLAIN.get(system, ())))
 
 
 def check_sequence(value: Any, name: str) -> None:
@@ -71,8 +92,26 @@ def check_sequence(value: Any, name: str) -> None:
         word = label if isinstance(label, str) else ""
         if len(word) > 1 and (names_another_thing(word) or is_unnamed(word)):  # Not l, m, n.
             raise RequestError(f"{name} has the entry {label!r} of a table: leave that out")
-    if isinstance(value, tuple | list) or _is_one_row_or_column(value):
-        return
-    system = type(value).__module__.partition(".")[0]
-    if system in _SEQUENCES and not is_a(value, *(f"{system}.{c}" for c in _SEQUENCES[system])):
+    is_known = isinstance(value, tuple | list) or is_a(value, *_OTHER_SEQUENCES) or _is_plain(value)
+    if _system(value) in _PLAIN and not is_known:
         raise RequestError(f"{name} must be a sequence, not {kind_of(value)}: give a list")
+
+
+def check_word(word: Any) -> None:
+    """Refuse a type that is not known to list its letters."""
+    if not (is_pythons_own(word) or _is_plain(word) or is_a(word, "sage.Partition", *_FRAMES)):
+        raise RequestError(
+            f"the word must be an integer or a list of them, not {kind_of(word)}: give list(w) if "
+            "its entries are the letters, and if the word is a permutation, give a reduced word, "
+            "such as w.reduced_word()[::-1] for SageMath's pi(w)"
+        )
+    check_sequence(word, "the word")
+
+
+def check_exponents(key: Any) -> None:
+    """Refuse, as a key of a dictionary, a type that may index another basis than the monomials."""
+    if not (type(key) is tuple or is_pythons_own(key) or _is_plain(key)):
+        raise RequestError(
+            f"each key of f must be a sequence of exponents, not {kind_of(key)}: give "
+            "tuple(key) if its entries are exponents, and else write f out in x1, x2, …"
+        )

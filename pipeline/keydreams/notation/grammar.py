@@ -1,18 +1,20 @@
-"""The parser of expressions such as `k[1,0,1]*k[0,1,0] - 2*x1^3`. It computes nothing.
+r"""The parser of expressions such as `k[1,0,1]*k[0,1,0] - 2*x1^3`. It computes nothing.
 
 The grammar is
 
     text    = [label | name index "="] sum ["." | "," | ";"]
     sum     = product {("+" | "-") product}
-    product = factor {["*"] factor}
+    product = factor {["*" | "/"] factor}
     factor  = ("+" | "-") factor | operand ["^" factor]
-    operand = integer | variable | name index | "(" sum ")" | "{" sum "}"
+    operand = integer | variable | parameter | name index | "(" sum ")" | "{" sum "}"
+            | "\frac" "{" sum "}" "{" sum "}"
 
-The "*" may be left out within a line, before a variable, a name or "(". A label is what `branch`
-prints before a coefficient.
+The "*" may be left out within a line, except before an integer or "{". A label is what `branch`
+prints before a coefficient, or `macdonald` before a polynomial.
 """
 
 import re
+from collections.abc import Sequence
 from functools import cache
 
 from keydreams.errors import RequestError
@@ -20,6 +22,7 @@ from keydreams.limits import MAX_INTEGER_DIGITS, Budget, lifted
 from keydreams.model.compositions import MAX_DIGITS
 from keydreams.notation.compositions import narrowed, parse_composition
 from keydreams.notation.expressions import (
+    PARAMETERS,
     Expression,
     Member,
     Node,
@@ -36,6 +39,7 @@ MAX_CHARACTERS = 100_000_000
 MAX_NESTING = 50
 
 _STEPS_FOR_A_FACTOR = 20
+_WIDTH_OF_PARAMETERS = 16  # They cost a term as much as so many variables.
 
 _PUNCTUATION = ".,;。"
 _MATHEMATICS = {r"\[": r"\]", r"\(": r"\)"}
@@ -50,22 +54,34 @@ _LABEL = re.compile(
 # Printed polynomials have up to a million terms, each like `+ 2*x1^3*x2` or `+ 2 x_{1}^{3} x_{2}`.
 # These are read a term at a time, and not a symbol at a time.
 _NUMBER = f"[1-9][0-9]{{0,{MAX_DIGITS - 1}}}+"
-_POWER = rf"(?:x[0-9]++|z_[0-9]++|[xz]_\{{[0-9]++\}})(?:\^(?:{_NUMBER}|\{{{_NUMBER}\}}))?+"
+_POWER = rf"(?:x[0-9]++|z_[0-9]++|[xz]_\{{[0-9]++\}}|[qt])(?:\^(?:{_NUMBER}|\{{{_NUMBER}\}}))?+"
 _PLAIN_TERM = re.compile(
-    rf"([+-]) ?(?:({_NUMBER})[* ])?({_POWER}(?:[* ]{_POWER}){{0,99}}+)\s*+(?=[-+)]|\Z)"
+    rf"([+-]) ?(?:({_NUMBER})[* ])?({_POWER}(?:[* ]{_POWER}){{0,99}}+)\s*+(?=[-+)}}]|\Z)"
 )
 
 
-class _Parser:
+class Parser:
     """Recursive descent, with one method for each rule of the grammar."""
 
-    def __init__(self, symbols: Symbols) -> None:
-        self.variables = Variables()
+    def __init__(self, parameters: Sequence[str]) -> None:
+        self.variables = Variables(parameters)
         self.longest_index = 0
         self.notes: dict[str, str] = {}
-        self._symbols = symbols
         self._budget = Budget("the expression", 1)
         self._plain_power = cache(self._read_plain_power)
+
+    def begin(self, text: str, start: int = 0) -> Symbols:
+        """Turn to a text. All the texts of one parser share its parameters and its budget."""
+        self._symbols = Symbols(text, start, self.variables.allowed)
+        return self._symbols
+
+    def coefficient(self, text: str) -> Node:
+        """A text that must be a rational function of the parameters."""
+        symbols, tree = self.begin(narrowed(text)), self.sum(depth=0)
+        symbols.expect(END, "one of + - * / ^")
+        if self.variables.letter or self.longest_index:
+            raise RequestError("it holds a variable")
+        return tree
 
     def sum(self, depth: int) -> Node:
         symbols, total = self._symbols, Sum({}, [self._product(depth)])
@@ -84,23 +100,31 @@ class _Parser:
             powers = monomial.replace("*", " ").split()
             exponents = exponents_of(list(map(self._plain_power, powers)))
             total.terms[exponents] = total.terms.get(exponents, 0) + int(sign + digits)
-        self._budget.spend(len(run) * max(self.variables.last, 8) // 8)
+        width = max(self.variables.last, 8) + _WIDTH_OF_PARAMETERS * bool(self.variables.parameters)
+        self._budget.spend(len(run) * width // 8)
         self._budget.hold(len(total.terms))
 
     def _read_plain_power(self, text: str) -> tuple[int, int]:
         variable, _, exponent = text.partition("^")
-        return self.variables.number(variable_name(variable)), int(exponent.strip("{}") or 1)
+        name = variable if variable in PARAMETERS else variable_name(variable)
+        return self.variables.number(name), int(exponent.strip("{}") or 1)
 
     def _product(self, depth: int) -> Node:
-        factors = [self._factor(depth)]
-        while self._symbols.accept("*") or self._is_juxtaposed():
+        symbols, factors = self._symbols, [self._factor(depth)]
+        while (operator := symbols.accept("*", "/")) or self._is_juxtaposed():
+            if not operator and symbols.symbol == r"\frac" and isinstance(factors[-1], int):
+                symbols.refuse("'*' or '+', since it may be a factor or part of a mixed number")
             factors.append(self._factor(depth))
+            if operator == "/":
+                factors[-1] = Power(factors[-1], -1)
+                if self._is_juxtaposed() and symbols.kind not in ("variable", "name"):
+                    symbols.refuse("'*' or brackets, since it may or may not be in the divisor")
         return Product(factors) if len(factors) > 1 else factors[0]
 
     def _is_juxtaposed(self) -> bool:
         symbols = self._symbols
-        begins_a_factor = symbols.symbol == "(" or symbols.kind in ("variable", "name")
-        return begins_a_factor and not symbols.begins_a_line
+        is_named = symbols.kind in ("variable", "parameter", "name")
+        return (is_named or symbols.symbol in ("(", r"\frac")) and not symbols.begins_a_line
 
     def _factor(self, depth: int) -> Node:
         if depth > MAX_NESTING:
@@ -120,12 +144,20 @@ class _Parser:
             inner, closing = self.sum(depth + 1), ")" if opening == "(" else "}"
             symbols.expect(closing, f"an operator or '{closing}'")
             return inner
+        if symbols.accept(r"\frac"):
+            return Product([self._in_braces(depth), Power(self._in_braces(depth), -1)])
         if symbols.kind == "name":
             return self._member()
-        if symbols.kind == "variable":
-            i = self.variables.number(variable_name(symbols.take()))
+        if symbols.kind in ("variable", "parameter"):
+            is_variable, name = symbols.kind == "variable", symbols.take()
+            i = self.variables.number(variable_name(name) if is_variable else name)
             return Sum({exponents_of([(i, 1)]): 1}, [])
         return self._integer(symbols.symbol)
+
+    def _in_braces(self, depth: int) -> Node:
+        if self._symbols.symbol != "{":
+            self._symbols.refuse("'{'")
+        return self._operand(depth)
 
     def _member(self) -> Member:
         member, note = read_member(*self._symbols.take_name(INDEX))
@@ -138,7 +170,7 @@ class _Parser:
 
     def _integer(self, digits: str) -> int:
         if not (digits.isascii() and digits.isdigit()):
-            self._symbols.refuse("an integer, x1, k[…], a[…], s[…] or '('")
+            self._symbols.refuse("an integer, x1, q, t, k[…], a[…], s[…] or '('")
         if len(digits) > MAX_INTEGER_DIGITS:
             self._symbols.refuse(f"an integer within the limit of {MAX_INTEGER_DIGITS:,} digits")
         if len(digits) > 1 and digits.startswith("0"):
@@ -147,7 +179,7 @@ class _Parser:
         return int(digits)
 
 
-def parse(text: str) -> Expression:
+def parse(text: str, parameters: Sequence[str] = PARAMETERS) -> Expression:
     """The tree of an expression, in as many variables as it names, and in at least one.
 
     >>> parse("2 k[0,1]").tree
@@ -160,8 +192,8 @@ def parse(text: str) -> Expression:
     text = narrowed(text)
     label = _LABEL.match(text)
     alpha = parse_composition(label[label.lastgroup]) if label and label.lastgroup else ()
-    symbols = Symbols(text, label.end() if label else 0)
-    parser = _Parser(symbols)
+    parser = Parser(parameters)
+    symbols = parser.begin(text, label.end() if label else 0)
     closing = _MATHEMATICS.get(symbols.accept(*_MATHEMATICS) or "")
     left, tree = None, parser.sum(depth=0)
     if isinstance(tree, Member) and symbols.accept("="):
@@ -173,6 +205,6 @@ def parse(text: str) -> Expression:
     if ended:
         symbols.expect(END, f"nothing after {ended!r}, for only one polynomial is read")
     several = ", for only one polynomial is read" if symbols.begins_a_line else ""
-    symbols.expect(END, f"one of + - * ^{several}")
-    n = max(parser.variables.last, parser.longest_index, len(alpha))
-    return Expression(tree, n, left, tuple(parser.notes.values()))
+    symbols.expect(END, f"one of + - * / ^{several}")
+    read = parser.variables.expression(tree, max(parser.longest_index, len(alpha)))
+    return read._replace(equals=left, notes=tuple(parser.notes.values()))

@@ -1,12 +1,20 @@
-"""Polynomials of SymPy and SageMath as expressions. Variables are known by name, not by order."""
+"""Dictionaries of terms, and polynomials of SymPy and SageMath, as expressions.
 
+Variables and parameters are known by name, not by order.
+"""
+
+import operator
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
 from functools import cache
-from typing import Any
+from importlib import import_module
+from typing import Any, TypeAlias, TypeGuard
 
 from keydreams.errors import RequestError
 from keydreams.limits import Budget
+from keydreams.model.compositions import Composition, as_composition
 from keydreams.notation.expressions import (
     Expression,
     Node,
@@ -16,7 +24,7 @@ from keydreams.notation.expressions import (
     Variables,
     exponents_of,
 )
-from keydreams.notation.foreign import is_a, kind_of
+from keydreams.notation.foreign import check_exponents, is_a, is_pythons_own, kind_of
 from keydreams.notation.grammar import parse
 
 _SAGE_BASES = ("sage.combinat.key_polynomial", "sage.combinat.schubert_polynomial")
@@ -25,77 +33,29 @@ _SAGE_POLYNOMIALS = (
     "sage.LaurentPolynomial",
 )
 _SAGE_FRACTION = "sage.FractionFieldElement"
-_SAGE_THROUGH_SYMPY = (
-    "sage.Expression",
-    "sage.Integer",
-    "sage.Rational",
-    "sage.GapElement_Integer",
-)
+_SAGE_NUMBERS = ("sage.Integer", "sage.Rational", "sage.IntegerMod_abstract")
+
+_Tree: TypeAlias = Node | Fraction
 
 
-def _not_integral(culprit: object) -> RequestError:
+def _not_a_coefficient(culprit: object) -> RequestError:
     return RequestError(
-        f"f must be a polynomial with integer coefficients, but it holds {reprlib.repr(culprit)}"
+        "f must be a polynomial whose coefficients are integers, fractions or rational functions "
+        f"of the parameters, but it holds {reprlib.repr(culprit)}"
     )
 
 
-class _SymPyReader:
-    """Unlike `sympy.expand` and `sympy.Poly`, this computes nothing, and so cannot hang."""
-
-    def __init__(self) -> None:
-        self.variables = Variables()
-        self._budget = Budget("the expression", 1)
-        self._plain_power = cache(self._read_plain_power)
-
-    def _read_plain_power(self, node: Any) -> tuple[int, int] | None:
-        """The (i, e) of x_i^e."""
-        base, exponent = node.args if node.is_Pow else (node, None)
-        if not (base.is_Symbol and base.is_commutative):
-            return None
-        if exponent is not None and not (exponent.is_Integer and exponent.p > 0):
-            return None
-        return self.variables.number(str(base)), 1 if exponent is None else exponent.p
-
-    def tree(self, node: Any) -> Node:
-        total = Sum({}, [])
-        for term in node.args if node.is_Add else [node]:
-            coefficient, powers, others = 1, [], []
-            for factor in term.args if term.is_Mul else [term]:
-                if factor.is_Integer:
-                    coefficient *= factor.p
-                elif not factor.is_Add and (power := self._plain_power(factor)):
-                    powers.append(power)
-                else:
-                    others.append(self._compound(factor))
-            exponents = exponents_of(powers)
-            if not others:
-                total.terms[exponents] = total.terms.get(exponents, 0) + coefficient
-            elif powers or coefficient != 1:
-                total.others.append(Product([*others, Sum({exponents: coefficient}, [])]))
-            else:
-                total.others.append(Product(others))
-        self._budget.spend(len(total.terms) + len(total.others))
-        return total
-
-    def _compound(self, node: Any) -> Node:
-        if node.is_Add or node.is_Mul:
-            return self.tree(node)
-        if node.is_Pow and node.exp.is_Integer and node.exp.p >= 0:
-            return Power(self.tree(node.base), node.exp.p)
-        if node.is_Pow and node.exp.is_Integer:
-            raise RequestError(
-                f"f must be a polynomial with integer coefficients, but it divides by "
-                f"{reprlib.repr(node.base)}: if that comes out even, apply sympy.cancel"
-            )
-        if node.is_Symbol:
-            raise RequestError(f"the variables must commute, but {node} does not")
-        raise _not_integral(node)
+def _not_a_polynomial(f: object) -> RequestError:
+    return RequestError(
+        "f must be a polynomial in x1, x2, …, as text, as a dictionary of terms, or from SymPy "
+        f"or SageMath, not {kind_of(f)}"
+    )
 
 
 def _check_ring(characteristic: int, names: Iterable[object]) -> None:
     """The ring decides what a polynomial means, even where its terms do not show it."""
     if characteristic:
-        raise RequestError(f"f must have integer coefficients, not residues mod {characteristic}")
+        raise RequestError(f"f must have rational coefficients, not residues mod {characteristic}")
     for name in {"x0", "x_0"}.intersection(map(str, names)):
         Variables().number(name)  # Even if unused, it leaves x1 open to two readings.
 
@@ -116,77 +76,173 @@ def _out_of_its_ring(f: Any) -> Any:
     return f.as_expr()
 
 
-def _not_a_polynomial(f: object) -> RequestError:
-    return RequestError(
-        "f must be a polynomial in x1, x2, …, as text, as a dictionary of terms, or from SymPy "
-        f"or SageMath, not {kind_of(f)}"
-    )
+def _number(numerator: Any, denominator: Any) -> int | Fraction:
+    return int(numerator) if denominator == 1 else Fraction(int(numerator), int(denominator))
 
 
-def _from_sympy(f: object) -> Expression:
-    """Whatever SymPy takes for an expression without evaluating text."""
-    import sympy
-
-    try:
-        expression = sympy.sympify(_out_of_its_ring(f), strict=True)
-    except (sympy.SympifyError, TypeError):
-        expression = None
-    if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
-        raise _not_a_polynomial(f)
-    reader = _SymPyReader()
-    return Expression(reader.tree(expression), reader.variables.last)
+def _node(tree: _Tree) -> Node:
+    return Sum({(): tree}, []) if isinstance(tree, Fraction) else tree
 
 
-def _without_denominator(f: Any) -> Any:
-    """SageMath's `/` gives a fraction, even where it comes out even."""
-    try:
-        return f.parent().ring()(f) if is_a(f, _SAGE_FRACTION) else f
-    except (TypeError, ValueError):
-        raise _not_integral(f) from None
+def _add_term(total: Sum, exponents: Composition, coefficient: _Tree) -> None:
+    if isinstance(coefficient, int | Fraction):
+        total.terms[exponents] = total.terms.get(exponents, 0) + coefficient
+    else:
+        total.others.append(Product([coefficient, Sum({exponents: 1}, [])]))
 
 
-def _sage_integer(c: Any) -> int:
-    _check_ring(c.parent().characteristic(), [])
-    c = _without_denominator(c)
-    if is_a(c, *_SAGE_POLYNOMIALS) and c.is_constant():
-        return _sage_integer(c.constant_coefficient())
-    if not c.parent().is_exact() or not hasattr(c, "is_integer") or not c.is_integer():
-        raise _not_integral(c)
-    return int(c.as_number_field_element()[1] if is_a(c, "sage.AlgebraicNumber_base") else c)
+class _Reader:
+    """Unlike `sympy.expand` and `sympy.Poly`, this computes nothing, and so cannot hang."""
 
+    def __init__(self, parameters: Sequence[str]) -> None:
+        self.variables = Variables(parameters)
+        self._budget = Budget("the expression", 1)
+        self._number, self._plain_power = cache(self.variables.number), cache(self._read_power)
 
-def _sage_tree(f: Any, variables: Variables) -> Node:
-    """A number, or a polynomial whose coefficients may be polynomials in turn."""
-    f = _without_denominator(f)
-    if not is_a(f, *_SAGE_POLYNOMIALS):
-        return _sage_integer(f)
-    if is_infinite := is_a(f, "sage.InfinitePolynomial"):  # Its x_0 is there, wanted or not.
-        f = f.polynomial()
-    names, total, number = f.parent().variable_names(), Sum({}, []), cache(variables.number)
-    _check_ring(f.parent().characteristic(), [] if is_infinite else names)
-    for monomial, c in f.monomial_coefficients().items():
-        pairs = zip(names, monomial if is_a(monomial, "sage.ETuple") else [monomial], strict=True)
-        powers = [(number(name), int(e)) for name, e in pairs if e]
-        if any(e < 0 for _, e in powers):
-            raise _not_integral(f)
-        exponents, coefficient = exponents_of(powers), _sage_tree(c, variables)
-        if isinstance(coefficient, int):
-            total.terms[exponents] = total.terms.get(exponents, 0) + coefficient
+    def tree(self, f: Any) -> _Tree | None:
+        """That of a number or a polynomial of any system. Text is not evaluated."""
+        if is_a(f, "sage.Element") and not is_a(f, "sage.Expression", "sage.GapElement_Integer"):
+            is_known = is_a(f, *_SAGE_POLYNOMIALS, _SAGE_FRACTION, *_SAGE_NUMBERS)
+            return self.sage_tree(f) if is_known else None
+        if isinstance(f, Fraction):
+            return _number(f.numerator, f.denominator)
+        f = _out_of_its_ring(f)
+        with suppress(TypeError):
+            return None if isinstance(f, bool) else operator.index(f)
+        import sympy
+
+        try:
+            f = sympy.sympify(f, strict=True)
+        except (sympy.SympifyError, TypeError):
+            return None
+        return self._sympy_tree(f) if isinstance(f, sympy.Expr) and not f.is_Matrix else None
+
+    def _read_power(self, node: Any) -> tuple[int, int] | None:
+        """The (i, e) of x_i^e."""
+        base, exponent = node.args if node.is_Pow else (node, None)
+        if not (base.is_Symbol and base.is_commutative):
+            return None
+        if exponent is not None and not (exponent.is_Integer and exponent.p > 0):
+            return None
+        return self._number(str(base)), 1 if exponent is None else exponent.p
+
+    def _sympy_tree(self, node: Any) -> Node:
+        total = Sum({}, [])
+        for term in node.args if node.is_Add else [node]:
+            coefficient: int | Fraction = 1
+            powers, others = [], []
+            for factor in term.args if term.is_Mul else [term]:
+                if factor.is_Rational:
+                    coefficient *= factor.p if factor.q == 1 else Fraction(factor.p, factor.q)
+                elif not factor.is_Add and (power := self._plain_power(factor)):
+                    powers.append(power)
+                else:
+                    others.append(self._compound(factor))
+            exponents = exponents_of(powers)
+            if not others:
+                total.terms[exponents] = total.terms.get(exponents, 0) + coefficient
+            elif powers or coefficient != 1:
+                total.others.append(Product([*others, Sum({exponents: coefficient}, [])]))
+            else:
+                total.others.append(Product(others))
+        self._budget.spend(len(total.terms) + len(total.others))
+        return total
+
+    def _compound(self, node: Any) -> Node:
+        if node.is_Add or node.is_Mul:
+            return self._sympy_tree(node)
+        if node.is_Pow and node.exp.is_Integer:
+            return Power(self._sympy_tree(node.base), node.exp.p)
+        if node.is_Symbol:
+            raise RequestError(f"the variables must commute, but {node} does not")
+        raise _not_a_coefficient(node)
+
+    def sage_tree(self, f: Any) -> _Tree:
+        """A number, a quotient, or a polynomial whose coefficients may be any of these in turn."""
+        _check_ring(f.parent().characteristic(), [])
+        if is_a(f, _SAGE_FRACTION):  # SageMath's `/` gives one, even where it comes out even.
+            if f.denominator().is_one():
+                return self.sage_tree(f.numerator())
+            top, bottom = (_node(self.sage_tree(g)) for g in (f.numerator(), f.denominator()))
+            return Product([top, Power(bottom, -1)])
+        if is_a(f, *_SAGE_POLYNOMIALS):
+            return self._sage_polynomial(f)
+        if is_a(f, "sage.Expression") and (tree := self.tree(f)) is not None:
+            return tree
+        if f.parent().is_exact():
+            with suppress(TypeError, ValueError):
+                number = import_module("sage.rings.rational_field").QQ(f)
+                return _number(number.numerator(), number.denominator())
+        raise _not_a_coefficient(f)
+
+    def _sage_polynomial(self, f: Any) -> _Tree:
+        if is_a(f, "sage.InfinitePolynomial"):  # Its x_0 is there, wanted or not.
+            f = f.polynomial()
+            names = f.parent().variable_names()
         else:
-            total.others.append(Product([coefficient, Sum({exponents: 1}, [])]))
-    return total
+            _check_ring(0, names := self._sage_names(f))
+        total = Sum({}, [])
+        for monomial, c in f.monomial_coefficients().items():
+            exponents = monomial if is_a(monomial, "sage.ETuple") else [monomial]
+            powers = [(self._number(x), int(e)) for x, e in zip(names, exponents, strict=True) if e]
+            coefficient = self.sage_tree(c)
+            if divisor := [(i, -e) for i, e in powers if e < 0]:
+                powers = [(i, e) for i, e in powers if e > 0]
+                inverse = Power(Sum({exponents_of(divisor): 1}, []), -1)
+                coefficient = Product([_node(coefficient), inverse])
+            _add_term(total, exponents_of(powers), coefficient)
+        return total.terms[()] if list(total.terms) == [()] and not total.others else total
+
+    def _sage_names(self, f: Any) -> Sequence[str]:
+        """SageMath's Macdonald polynomials are in x0, x1, …, or in x alone, over the parameters.
+
+        In such a ring, x1 is the second variable if x0 occurs, as it does in each of them.
+        """
+        names: Sequence[str] = f.parent().variable_names()
+        is_from_0 = names == tuple(f"x{i}" for i in range(len(names)))
+        if is_from_0 or (names == ("x",) and "x" not in self.variables.allowed):
+            is_over_parameters = set(f.base_ring().gens_dict_recursive()) & {
+                *self.variables.allowed
+            }
+            if is_over_parameters and (f.is_constant() or f.parent().gen() in f.variables()):
+                return [f"x{i}" for i in range(1, len(names) + 1)]
+        return names
+
+    def dictionary(self, f: Mapping[Any, Any]) -> Expression:
+        for key in f:
+            check_exponents(key)
+        monomials = [as_composition(key, "each key of f", may_be_empty=True) for key in f]
+        n, total = max([1, *map(len, monomials)]), Sum({}, [])
+        for exponents, c in zip(monomials, f.values(), strict=True):
+            tree = c if type(c) is int else self.tree(c)
+            if tree is None or self.variables.letter:
+                raise _not_a_coefficient(c)
+            _add_term(total, exponents + (0,) * (n - len(exponents)), tree)
+        return self.variables.expression(total, n)
 
 
-def from_object(f: Any) -> Expression:
-    """A polynomial of SymPy or SageMath, or a sum of SageMath's keys or the like."""
+def is_dictionary(f: object) -> TypeGuard[Mapping[Any, Any]]:
+    """Whether f is a dictionary of terms. Other libraries keep other things in their mappings."""
+    if not isinstance(f, Mapping) or is_a(f, "sympy.PolyElement"):
+        return False
+    if not (is_pythons_own(f) or type(f).__module__ == "sympy.core.containers"):
+        raise RequestError(
+            f"f must be a dictionary of Python's own, not {kind_of(f)}, whose keys may not be "
+            "exponents: give dict(f) if they are, and else write f out in x1, x2, …"
+        )
+    return True
+
+
+def from_object(f: Any, parameters: Sequence[str]) -> Expression:
+    """A dictionary, a number, a polynomial, or a sum of SageMath's keys or the like."""
+    reader = _Reader(parameters)
+    if is_dictionary(f):
+        return reader.dictionary(f)
     if type(f).__module__ in _SAGE_BASES and is_a(f, "sage.Element"):
         _check_ring(f.base_ring().characteristic(), [])
         for c in f.coefficients():
-            _sage_integer(c)
-        return parse(str(f))
-    if is_a(f, *_SAGE_POLYNOMIALS, _SAGE_FRACTION, "sage.IntegerMod_abstract"):
-        variables = Variables()
-        return Expression(_sage_tree(f, variables), variables.last)
-    if is_a(f, "sage.Element") and not is_a(f, *_SAGE_THROUGH_SYMPY):
+            reader.sage_tree(c)
+        return parse(str(f), parameters)
+    if (tree := reader.tree(f)) is None:
         raise _not_a_polynomial(f)
-    return _from_sympy(f)
+    return reader.variables.expression(Sum({(): tree}, []) if type(tree) is int else _node(tree))

@@ -32,8 +32,8 @@ _LATEX_NAMES = {
 }
 
 
-def _parameter(name: str, style: _Style) -> str:
-    if style is not _LATEX:
+def parameter_latex(name: str) -> str:
+    if len(name) == 1:
         return name
     from sympy import Symbol, latex
 
@@ -45,7 +45,7 @@ def _rational_function(c: "Expr", style: _Style, is_alone: bool = False) -> str:
     from keydreams.notation.coefficients import factored
 
     parameters, number, above, below = factored(c)
-    names = [_parameter(name, style) for name in parameters]
+    names = list(map(parameter_latex, parameters)) if style is _LATEX else parameters
 
     def product(size: int, factors: list[tuple[Polynomial, int]], is_bare: bool) -> list[str]:
         """A lone factor needs no brackets if it `is_bare`."""

@@ -2,22 +2,38 @@
 
 import re
 import reprlib
+from collections.abc import Sequence
+from functools import cache
 from typing import NoReturn
 
 from keydreams.errors import RequestError
 from keydreams.notation.compositions import KEY_NAMES
+from keydreams.notation.polynomials import parameter_latex
 
 END = ""
+NAMING = "A parameter other than q and t must be named, by --parameters or parameters="
 
 _SPACE = re.compile(r"(?:\s+|\\[,;:! \\]|\\(?:left|right|bigl?|bigr|quad)(?![a-z])|[$&])*+")
-_VARIABLE = r"[xz](?:_?[0-9]+|[₀-₉]+|_\{\s*[0-9]+\s*\}|\[\s*[0-9]+\s*\]|\(\s*[0-9]+\s*\))"
+VARIABLE = r"[xz](?:_?[0-9]+|[₀-₉]+|_\{\s*[0-9]+\s*\}|\[\s*[0-9]+\s*\]|\(\s*[0-9]+\s*\))"
 _NAME = rf"(?:{KEY_NAMES}|\\mathcal\s*(?:\{{A\}}|A)|\\mathfrak\s*(?:\{{S\}}|S)|[asX𝔖])(?![A-Za-z])"  # noqa: RUF001
-_SYMBOL = re.compile(
-    rf"[0-9]+|(?P<variable>{_VARIABLE})|(?P<name>{_NAME})|(?P<exponent>[⁰¹²³⁴-⁹]+)"
-    r"|\*\*|\\[A-Za-z]+|\\[][()]|\w+|\S|"
-)
-_SPELLINGS = {"**": "^", "−": "-", "–": "-"} | dict.fromkeys((r"\cdot", r"\times", *"·⋅×"), "*")
+_SPELLINGS = {
+    **{"**": "^", "−": "-", "–": "-", r"\dfrac": r"\frac", r"\tfrac": r"\frac"},
+    **dict.fromkeys((r"\cdot", r"\times", *"·⋅×"), "*"),
+}
 _DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789" * 2)
+
+
+@cache
+def _symbols(parameters: tuple[str, ...]) -> tuple[re.Pattern[str], dict[str, str]]:
+    """The pattern of a symbol, and the usual spellings. A word such as qt is two parameters."""
+    names = {parameter_latex(name): name for name in parameters} | {n: n for n in parameters}
+    name = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+    rest_of_word = rf"(?:{name}){{0,9}}+(?:{VARIABLE}|{_NAME}|(?![A-Za-z0-9_₀-₉]|\s*\[))"
+    pattern = (
+        rf"[0-9]+|(?P<variable>{VARIABLE})|(?P<parameter>{name})(?={rest_of_word})"
+        rf"|(?P<name>{_NAME})|(?P<exponent>[⁰¹²³⁴-⁹]+)|\*\*|\\[A-Za-z]+|\\[][()]|\w+|\S|"
+    )
+    return re.compile(pattern), _SPELLINGS | names
 
 
 def digits_of(symbol: str) -> str:
@@ -39,17 +55,18 @@ def variable_name(symbol: str) -> str:
 
 
 class Symbols:
-    """A place in a text. `symbol` is what comes next, and `kind` its group in `_SYMBOL`, if any."""
+    """A place in a text. `symbol` is what comes next, and `kind` its group in the pattern."""
 
-    def __init__(self, text: str, start: int) -> None:
+    def __init__(self, text: str, start: int, parameters: Sequence[str]) -> None:
         self._text = text
+        self._pattern, self._spellings = _symbols(tuple(parameters))
         self._move(start)
 
     def _move(self, place: int) -> None:
         space = _SPACE.match(self._text, place)
-        match = space and _SYMBOL.match(self._text, space.end())
+        match = space and self._pattern.match(self._text, space.end())
         assert space and match  # Both match the empty text.
-        self.symbol, self.kind = _SPELLINGS.get(match[0], match[0]), match.lastgroup
+        self.symbol, self.kind = self._spellings.get(match[0], match[0]), match.lastgroup
         self.begins_a_line = "\n" in space[0] or "\r" in space[0]
         self._start, self._end = match.span()
 
@@ -88,6 +105,8 @@ class Symbols:
         if self.symbol == END:
             raise RequestError(f"the expression ends where it needs {wanted}")
         shown = reprlib.repr(self._text[self._start : self._end])
+        advice = f". {NAMING}" if self.symbol.isidentifier() and not self.kind else ""
         raise RequestError(
             f"the expression has {shown} at character {self._start + 1}, where it needs {wanted}"
+            + advice
         )

@@ -1,19 +1,22 @@
-"""Sums, products and powers by FLINT, each paid for beforehand.
+"""Sums, products, powers and quotients by FLINT, each paid for beforehand.
 
 FLINT cannot be interrupted, and ends the process when memory runs out. So the work and the size of
 each product are bounded from its factors, and a budget must allow both.
 """
 
-from math import comb, prod
+from collections.abc import Mapping
+from fractions import Fraction
+from math import comb, lcm, prod
 from typing import Any, TypeAlias
 
 from flint import fmpz_mpoly_ctx
 
 from keydreams.errors import RequestError
 from keydreams.limits import MAX_INTEGER_DIGITS, Budget
-from keydreams.model.compositions import MAX_DIGITS, Polynomial
+from keydreams.model.compositions import MAX_DIGITS, Composition, Polynomial
 
 Element: TypeAlias = Any  # An fmpz_mpoly.
+Pair: TypeAlias = tuple[Element, Element]  # A numerator and a denominator.
 
 _MAX_BITS = (10**MAX_INTEGER_DIGITS).bit_length() - 1
 _WORDS_IN_A_STEP = 100  # FLINT handles as many machine words while Python takes one step.
@@ -90,11 +93,8 @@ class Ring:
         self._budget.spend(1 + work // _WORDS_IN_A_STEP + (len(f) + len(g) + terms) // 8)
         return f * g
 
-    def power(self, f: Element, g: Element) -> Element:
-        exponent = int(g.leading_coefficient())
-        if not g.is_constant() or exponent < 0:
-            raise RequestError("an exponent must be a non-negative integer")
-        if exponent == 0 or f.is_zero():
+    def power(self, f: Element, exponent: int) -> Element:
+        if exponent in (0, 1) or f.is_zero():
             return f if exponent else self.constant(1)
         _check_size((_bits(f) - 1) * exponent, int(max(*f.degrees(), 1)) * exponent)
         if len(f) == 1:
@@ -106,3 +106,65 @@ class Ring:
         for _ in range(exponent - 1):
             result = self.multiply(result, f)
         return result
+
+    def coprime(self, f: Element, g: Element) -> Pair:
+        """Each over their greatest common divisor, which may leave it with far more terms."""
+        terms, bits = len(f) + len(g), max(_bits(f), _bits(g))
+        if len(f) > 1 and len(g) > 1:
+            degrees = [int(max(pair)) for pair in zip(f.degrees(), g.degrees(), strict=True)]
+            terms = _most_monomials(degrees, 0, int(max(f.total_degree(), g.total_degree())))
+            self._budget.spend(terms * max(degrees) // _WORDS_IN_A_STEP // 8)
+        self._budget.spend(1 + terms * (1 + bits // 64) // 8)
+        divisor = f.gcd(g)
+        return f / divisor, g / divisor
+
+
+class Fractions:
+    """Polynomials in p parameters and n variables, over denominators in the parameters alone."""
+
+    def __init__(self, p: int, n: int, budget: Budget) -> None:
+        self._ring, self._p = Ring(p + n, budget), p
+        self._one = self._ring.constant(1)
+
+    def constant(self, value: int) -> Pair:
+        return self._ring.constant(value), self._one
+
+    def element(self, f: Mapping[Composition, int | Fraction]) -> Pair:
+        common = 1
+        for denominator in {c.denominator for c in f.values()}:
+            common = lcm(common, denominator)
+            _check_size(common.bit_length(), 0)
+        top = {e: c.numerator * (common // c.denominator) for e, c in f.items()}
+        return self._ring.element(top), self._ring.constant(common)
+
+    def terms(self, f: Pair) -> tuple[Polynomial, Polynomial]:
+        top, bottom = map(self._ring.terms, f)
+        return top, {exponents[: self._p]: c for exponents, c in bottom.items()}
+
+    def _times(self, f: Element, g: Element) -> Element:
+        return f if g.is_one() else self._ring.multiply(f, g)
+
+    def add(self, f: Pair, g: Pair) -> Pair:
+        if f[1] == g[1]:
+            return self._ring.add(f[0], g[0]), f[1]
+        for_g, for_f = self._ring.coprime(f[1], g[1])
+        top = self._ring.add(self._times(f[0], for_f), self._times(g[0], for_g))
+        return top, self._times(f[1], for_f)
+
+    def multiply(self, f: Pair, g: Pair) -> Pair:
+        return self._times(f[0], g[0]), self._times(f[1], g[1])
+
+    def power(self, f: Pair, g: Pair) -> Pair:
+        (top, bottom), exponent = f, int(g[0].leading_coefficient())
+        if not (g[0].is_constant() and g[1].is_one()):
+            raise RequestError("an exponent must be an integer")
+        if exponent < 0:
+            if top.is_zero():
+                raise RequestError("the expression divides by zero")
+            if any(top.degrees()[self._p :]):
+                raise RequestError(
+                    "the expression divides by a polynomial in x1, x2, …, or has a negative power "
+                    "of one: if that comes out even, cancel it first, as sympy.cancel does"
+                )
+            top, bottom = bottom, top
+        return self._ring.power(top, abs(exponent)), self._ring.power(bottom, abs(exponent))

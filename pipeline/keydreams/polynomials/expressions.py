@@ -1,6 +1,5 @@
 """Polynomials as callers give them: expressions multiplied out, and dictionaries of terms."""
 
-from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property, reduce
 from itertools import chain
@@ -8,62 +7,78 @@ from typing import TYPE_CHECKING, Any
 
 from keydreams.errors import RequestError
 from keydreams.limits import Budget
-from keydreams.model.compositions import (
-    MAX_DIGITS,
-    MAX_PARTS,
-    Polynomial,
-    as_composition,
-    as_integer,
-    show,
+from keydreams.model.compositions import MAX_DIGITS, MAX_PARTS, Composition, show
+from keydreams.notation.expressions import (
+    Expression,
+    Member,
+    Node,
+    Power,
+    Product,
+    Sum,
+    read_parameters,
 )
-from keydreams.notation.expressions import Expression, Member, Node, Power, Product, Sum
-from keydreams.notation.foreign import is_a
 from keydreams.notation.grammar import parse
 from keydreams.polynomials.bases import atom_terms, key_terms, schubert_terms
+from keydreams.polynomials.quotients import Quotient
 
 if TYPE_CHECKING:
-    from keydreams.polynomials.arithmetic import Element, Ring
+    from keydreams.polynomials.arithmetic import Fractions, Pair
 
 _BASES = {"key": key_terms, "atom": atom_terms, "schubert": schubert_terms}
 
 
-def _padded(f: Polynomial, n: int) -> Polynomial:
-    """The non-zero terms, in n variables. Each of the bases is stable when a variable is added."""
-    zeros = [(0,) * (n - length) for length in range(n + 1)]
-    return {exponents + zeros[len(exponents)]: c for exponents, c in f.items() if c}
-
-
 class _Evaluator:
-    def __init__(self, n: int) -> None:
-        self._n, self._budget = n, Budget("the expression", n)
+    def __init__(self, n: int, parameters: tuple[str, ...]) -> None:
+        self._n, self._parameters = n, parameters
+        self._budget = Budget("the expression", n + len(parameters))
 
     @cached_property
-    def _ring(self) -> "Ring":
-        from keydreams.polynomials.arithmetic import Ring
+    def _ring(self) -> "Fractions":
+        from keydreams.polynomials.arithmetic import Fractions
 
-        return Ring(self._n, self._budget)
+        return Fractions(len(self._parameters), self._n, self._budget)
 
-    def terms(self, node: Node) -> Polynomial:
+    def _padded(self, f: Mapping[Composition, Any]) -> dict[Composition, Any]:
+        """The non-zero terms, in all variables. Each basis is stable when a variable is added."""
+        n, p = self._n, len(self._parameters)
+        if not p:
+            zeros = [(0,) * (n - length) for length in range(n + 1)]
+            return {exponents + zeros[len(exponents)]: c for exponents, c in f.items() if c}
+        padded = ((e + (0,) * (MAX_PARTS + p - len(e)), c) for e, c in f.items() if c)
+        return {exponents[MAX_PARTS:] + exponents[:n]: c for exponents, c in padded}
+
+    def _member(self, member: Member) -> dict[Composition, int]:
+        return self._padded(_BASES[member.basis](member.parts or (0,)))
+
+    def quotient(self, node: Node) -> Quotient:
         """What is already written out, which may be long, does not go to FLINT and back."""
-        match node:
-            case Member(basis, parts):
-                return _padded(_BASES[basis](parts or (0,)), self._n)
-            case Sum(terms, others):
-                f = _padded(terms, self._n)
-                for exponents, c in (self._ring.terms(self._sum(others)) if others else {}).items():
-                    f[exponents] = f.get(exponents, 0) + c
-                    if not f[exponents]:
-                        del f[exponents]
-                return f
-        return self._ring.terms(self._element(node))
+        if isinstance(node, Member):
+            return Quotient(self._member(node))
+        if (
+            not isinstance(node, Sum)
+            or self._parameters
+            or {*map(type, node.terms.values())} - {int}
+        ):
+            return Quotient(*self._ring.terms(self._element(node)), self._parameters)
+        f = self._padded(node.terms)
+        if not node.others:
+            return Quotient(f)
+        rest, denominator = self._ring.terms(self._sum(node.others))
+        if (d := denominator[()]) != 1:
+            f = {exponents: c * d for exponents, c in f.items()}
+        for exponents, c in rest.items():
+            f[exponents] = f.get(exponents, 0) + c
+            if not f[exponents]:
+                del f[exponents]
+        return Quotient(f, denominator)
 
-    def _element(self, node: Node) -> "Element":
+    def _element(self, node: Node) -> "Pair":
         ring = self._ring
         match node:
             case Member():
-                return ring.element(self.terms(node))
+                return ring.element(self._member(node))
             case Sum(terms, others):
-                f = ring.element(_padded(terms, self._n))
+                f = ring.element(self._padded(terms))
                 return ring.add(f, self._sum(others)) if others else f
             case Product(factors):
                 return reduce(ring.multiply, map(self._element, factors))
@@ -71,7 +86,7 @@ class _Evaluator:
                 return ring.power(self._element(base), self._element(exponent))
         return ring.constant(node)
 
-    def _sum(self, nodes: list[Node]) -> "Element":
+    def _sum(self, nodes: list[Node]) -> "Pair":
         """By halves, so that a long sum neither copies nor holds much more than its terms."""
         total, half = self._element(nodes[0]), 1
         while half < len(nodes):
@@ -79,25 +94,16 @@ class _Evaluator:
         return total
 
 
-def multiply_out(expression: Expression) -> Polynomial:
+def multiply_out(expression: Expression) -> Quotient:
     """The terms of an expression. An equation must be true, which shows up a paste cut short."""
-    evaluator = _Evaluator(expression.n)
-    f = evaluator.terms(expression.tree)
-    if (left := expression.equals) and evaluator.terms(left) != f:
+    tree, n, parameters, left, _ = expression
+    f = _Evaluator(n, parameters).quotient(tree)
+    if left and multiply_out(Expression(left, n)).terms() != f.terms():
         raise RequestError(
             f"the two sides of '=' differ: the right is not the {left.basis} polynomial of "
             f"{show(left.parts)}. Give one side alone"
         )
     return f
-
-
-def evaluate(text: str) -> Polynomial:
-    """An expression as a polynomial in as many variables as it names, and in at least one.
-
-    >>> evaluate("k[0,1]^2 - x1^2 - a[0,2,0]")
-    {(1, 1, 0): 1}
-    """
-    return multiply_out(parse(text))
 
 
 def _is_in_shape(f: Mapping[Any, Any]) -> bool:
@@ -111,29 +117,19 @@ def _is_in_shape(f: Mapping[Any, Any]) -> bool:
     return min(exponents) >= 0 and max(exponents) < 10**MAX_DIGITS and all(f.values())
 
 
-def _from_dictionary(f: Mapping[Any, Any]) -> Polynomial:
-    if _is_in_shape(f):
-        return dict(f)
-    monomials = [as_composition(exponents, "each key of f", may_be_empty=True) for exponents in f]
-    n = max([1, *map(len, monomials)])
-    total: Counter[tuple[int, ...]] = Counter()
-    for exponents, c in zip(monomials, f.values(), strict=True):
-        total[exponents + (0,) * (n - len(exponents))] += as_integer(c, "each coefficient of f")
-    return {exponents: c for exponents, c in total.items() if c}
-
-
-def read_polynomial(f: object) -> Polynomial:
-    """The non-zero terms of text, a dictionary, an integer, or a polynomial of SymPy or SageMath.
+def read_polynomial(f: object, parameters: object = ()) -> Quotient:
+    """The non-zero terms of text, a dictionary, a number, or a polynomial of SymPy or SageMath.
 
     A dictionary keeps its number of variables. The others have those up to the last that they name.
 
-    >>> read_polynomial("x_1^2 x_2"), read_polynomial({(1, 0, 0): 2}), read_polynomial(3)
-    ({(2, 1): 1}, {(1, 0, 0): 2}, {(0,): 3})
+    >>> [read_polynomial(f).terms() for f in ("k[0,1]^2 - x1^2 - a[0,2]", {(1, 0, 0): 2}, "q/2")]
+    [{(1, 1): 1}, {(1, 0, 0): 2}, {(0,): q/2}]
     """
-    from keydreams.notation.objects import from_object
+    from keydreams.notation.objects import from_object, is_dictionary
 
+    names = read_parameters(parameters)
     if isinstance(f, str):
-        return evaluate(f)
-    if isinstance(f, Mapping) and not is_a(f, "sympy.PolyElement"):  # It subclasses dict.
-        return _from_dictionary(f)
-    return _from_dictionary({(0,): f}) if type(f) is int else multiply_out(from_object(f))
+        return multiply_out(parse(f, names))
+    if is_dictionary(f) and _is_in_shape(f):
+        return Quotient(dict(f))
+    return multiply_out(from_object(f, names))

@@ -1,13 +1,15 @@
 """The library's operators: π_i and ∂_i, along a word."""
 
+import operator
 import reprlib
 from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
 from itertools import islice
-from typing import TYPE_CHECKING, Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 from keydreams.errors import RequestError
-from keydreams.model.compositions import MAX_PARTS, Parts, Polynomial, as_integer
-from keydreams.notation.foreign import check_sequence, is_a
+from keydreams.model.compositions import MAX_PARTS, Composition, Parts, as_integer
+from keydreams.notation.foreign import check_word
 from keydreams.polynomials.bases import image
 from keydreams.polynomials.expressions import read_polynomial
 from keydreams.polynomials.symbolic import to_sympy
@@ -17,10 +19,7 @@ if TYPE_CHECKING:
 
 MAX_LETTERS = 100_000
 
-_GROUP_ELEMENTS = (
-    *("sage.Permutation", "sage.AffinePermutation", "sage.MultiplicativeGroupElement"),
-    "sympy.Permutation",
-)
+_Image: TypeAlias = "dict[Composition, Any] | Expr"
 
 
 def _as_word(word: Any) -> list[int]:
@@ -28,19 +27,13 @@ def _as_word(word: Any) -> list[int]:
         raise RequestError(
             f"the word must be an integer or a sequence of them, not {reprlib.repr(word)}"
         )
-    if is_a(word, *_GROUP_ELEMENTS):
-        raise RequestError(
-            "the word is a permutation, which may stand for its entries or for a reduced word read "
-            "from either end: give a list, such as w.reduced_word()[::-1] for SageMath's pi(w)"
-        )
-    if is_a(word, "sage.Rational"):  # Such as 4/2, which is iterable.
-        word = [word]
+    letters: Iterable[Any] = [word]
     try:
-        letters: Iterable[SupportsIndex] = islice(word, MAX_LETTERS + 1)
+        operator.index(word)
     except TypeError:
-        letters = [word]
-    else:
-        check_sequence(word, "the word")
+        check_word(word)
+        with suppress(TypeError):
+            letters = islice(word, MAX_LETTERS + 1)
     found = [as_integer(letter, "each letter of the word") for letter in letters]
     if len(found) > MAX_LETTERS:
         raise RequestError(f"the word has more than the limit of {MAX_LETTERS:,} letters")
@@ -52,29 +45,32 @@ def _as_word(word: Any) -> list[int]:
     return found
 
 
-def _along(operator: str, f: Any, word: Any) -> "Polynomial | Expr":
-    letters, terms = _as_word(word), read_polynomial(f)
-    n = max(letters, default=0) + 1
-    padded = {exponents + (0,) * (n - len(exponents)): c for exponents, c in terms.items()}
-    found = image(padded, [(operator, i) for i in reversed(letters)], "the image of f")
+def _along(name: str, f: Any, word: Any, parameters: Any) -> _Image:
+    """The parameters go along as the first variables, on which no operator acts."""
+    letters, read = _as_word(word), read_polynomial(f, parameters)
+    p = len(read.parameters)
+    n = p + max(letters, default=0) + 1
+    padded = {e + (0,) * (n - len(e)): c for e, c in read.numerator.items()}
+    numerator = image(padded, [(name, p + i) for i in reversed(letters)], "the image of f")
+    found = read._replace(numerator=numerator).terms()
     return found if isinstance(f, Mapping) else to_sympy(found)[0]
 
 
-def demazure(f: Any, word: SupportsIndex | Parts) -> "Polynomial | Expr":
+def demazure(f: Any, word: SupportsIndex | Parts, *, parameters: Any = ()) -> _Image:
     """π_i f = (x_i f − x_{i+1} s_i f) / (x_i − x_{i+1}), for one i or along a word, from its right.
 
-    f is anything that `expand` takes. A dictionary gives a dictionary, with more variables if the
-    word needs them, and all else gives SymPy. From x^λ, a reduced word for w leads to κ of w λ.
+    f and `parameters` are as for `expand`. A dictionary gives a dictionary, with more variables if
+    the word needs them, and all else gives SymPy. From x^λ, a reduced word for w leads to κ of w λ.
 
     >>> demazure("x1^2", 1)
     x1**2 + x1*x2 + x2**2
     >>> demazure({(1, 0, 0): 1}, [2, 1])
     {(1, 0, 0): 1, (0, 1, 0): 1, (0, 0, 1): 1}
     """
-    return _along("π", f, word)
+    return _along("π", f, word, parameters)
 
 
-def divided_difference(f: Any, word: SupportsIndex | Parts) -> "Polynomial | Expr":
+def divided_difference(f: Any, word: SupportsIndex | Parts, *, parameters: Any = ()) -> _Image:
     """∂_i f = (f − s_i f) / (x_i − x_{i+1}), for one i or along a word, from its right.
 
     It takes and gives what `demazure` does.
@@ -82,4 +78,4 @@ def divided_difference(f: Any, word: SupportsIndex | Parts) -> "Polynomial | Exp
     >>> divided_difference("x1^2 * x2", [2, 1])
     x1
     """
-    return _along("∂", f, word)
+    return _along("∂", f, word, parameters)

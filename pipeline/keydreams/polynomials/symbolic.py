@@ -5,31 +5,32 @@ distinct, and have few different factors. So SymPy sorts those once, and their r
 That needs a private constructor, so it is tried once on a sample, and given up if it differs.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache, cmp_to_key
 from typing import TYPE_CHECKING
 
 from keydreams.limits import Budget
-from keydreams.model.compositions import Coefficient, Composition, Polynomial
+from keydreams.model.compositions import MAX_PARTS, Coefficient, Composition, Polynomial
 from keydreams.system.memory import collector_paused
 
 if TYPE_CHECKING:
     from sympy import Expr
 
+_VARIABLES = [f"x{i}" for i in range(1, MAX_PARTS + 1)]
 _ROOM_OF_A_TERM = 2  # As a multiple of its room in a dictionary.
 
 
-def _presorted(f: Mapping[Composition, Coefficient]) -> "Expr":
+def _presorted(f: Mapping[Composition, Coefficient], names: Sequence[str] = _VARIABLES) -> "Expr":
     from sympy import Add, Basic, Integer, Mul, Symbol, sympify
 
     # A factor is (0, c) for a coefficient, and (i, e) for x_i^e.
     factors = {(0, c): sympify(c) for c in set(f.values()) - {1}}
     for i, exponents in enumerate(zip(*f, strict=True), 1):
-        factors |= {(i, e): Symbol(f"x{i}") ** e for e in set(exponents) - {0}}
+        factors |= {(i, e): Symbol(names[i - 1]) ** e for e in set(exponents) - {0}}
     in_order = cmp_to_key(Basic.compare)
-    names = sorted(factors, key=lambda name: in_order(factors[name]))
-    rank = {name: at for at, name in enumerate(names, 1)}.get
-    factor = [Integer(1), *map(factors.get, names)].__getitem__
+    pairs = sorted(factors, key=lambda pair: in_order(factors[pair]))
+    rank = {pair: at for at, pair in enumerate(pairs, 1)}.get
+    factor = [Integer(1), *map(factors.get, pairs)].__getitem__
 
     terms = [sorted(filter(None, map(rank, enumerate((c, *e))))) for e, c in f.items()]
     terms.sort()
@@ -39,10 +40,10 @@ def _presorted(f: Mapping[Composition, Coefficient]) -> "Expr":
     )
 
 
-def _constructed(f: Mapping[Composition, Coefficient]) -> "Expr":
+def _constructed(f: Mapping[Composition, Coefficient], names: Sequence[str] = _VARIABLES) -> "Expr":
     from sympy import Add, Mul, Symbol
 
-    x = [Symbol(f"x{i}") for i in range(1, len(next(iter(f), ())) + 1)]
+    x = list(map(Symbol, names[: len(next(iter(f), ()))]))
     return Add(*(Mul(c, *map(pow, x, exponents)) for exponents, c in f.items()))
 
 
@@ -55,14 +56,15 @@ def _can_presort() -> bool:
         return False
 
 
-def to_sympy(*polynomials: Mapping[Composition, Coefficient]) -> list["Expr"]:
+def to_sympy(
+    *polynomials: Mapping[Composition, Coefficient], names: Sequence[str] = _VARIABLES
+) -> list["Expr"]:
     """Polynomials that make up one answer, as the expressions in x1, x2, … that SymPy builds."""
     terms = sum(map(len, polynomials))
     n = max((len(next(iter(f))) for f in polynomials if f), default=0)
     Budget(f"an answer of {terms:,} terms in SymPy", n).hold(terms * (1 + _ROOM_OF_A_TERM))
     kinds = {kind for f in polynomials for kind in set(map(type, f.values()))}
     are_numbers = not any(hasattr(kind, "free_symbols") for kind in kinds)
+    build = _presorted if are_numbers and _can_presort() else _constructed
     with collector_paused():
-        return list(
-            map(_presorted if are_numbers and _can_presort() else _constructed, polynomials)
-        )
+        return [build(f, names) for f in polynomials]

@@ -3,21 +3,20 @@
 import json
 import re
 import reprlib
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from keydreams.errors import RequestError
 from keydreams.limits import MAX_INTEGER_DIGITS
 from keydreams.model.compositions import Composition, as_composition, as_integer, as_permutation
 from keydreams.notation.compositions import parse_cell, parse_composition
-from keydreams.notation.expressions import Expression, Member, Product, Sum
+from keydreams.notation.expressions import PARAMETERS, Expression, Member, Node, Product, Sum
 from keydreams.notation.files.formats import is_parquet, parquet_table, text_table
 from keydreams.notation.files.headers import is_unnamed, names_alpha, quoted
 from keydreams.notation.files.layout import Header, table_under, taken_for
 from keydreams.notation.files.rows import InputRow, RowError, RowReader
 from keydreams.notation.files.tables import InputTable, check_rows, compositions_of
 from keydreams.notation.files.text import unfenced_text
-from keydreams.notation.grammar import parse
+from keydreams.notation.grammar import Parser, parse
 
 # The names that a column of indices may have, the likeliest first, and the basis that each implies.
 _BASES = {
@@ -32,38 +31,49 @@ _NAMES = "coefficient|polynomial"
 _COLUMN = re.compile(rf"(\w+_)?({_NAMES})(\(.*\))?", re.IGNORECASE)  # Or a call of a macro.
 _BETWEEN_LISTS = re.compile(r"\}\s*+\]\s*+\[")
 _INTEGER = re.compile(rf"[+-]?[0-9]{{1,{MAX_INTEGER_DIGITS}}}")
+_FRACTION = re.compile(r"[+-]?[0-9]+ ?/ ?[0-9]+")
 _ROOM_FOR_A_HEADER = 10_000
 
 
-def _combination(terms: Iterable[tuple[Composition, int]], basis: str) -> Expression:
-    total = Counter[Composition]()
+def _combination(
+    terms: Iterable[tuple[Composition, Node]], basis: str, parser: Parser
+) -> Expression:
+    total, lengths = Sum({}, []), set()
     for index, c in terms:
-        total[as_permutation(index) if basis == "schubert" else index] += c
-    n = max(map(len, total), default=1)
-    if basis == "monomial":
-        lengths = set(map(len, total))
-        if len(lengths) > 1:
-            raise RequestError("its exponents differ in length, so it is not one polynomial")
-        return Expression(Sum(dict(total), []), n)
-    return Expression(Sum({}, [Product([c, Member(basis, i)]) for i, c in total.items()]), n)
+        lengths.add(len(index))
+        if basis != "monomial":
+            member = Member(basis, as_permutation(index) if basis == "schubert" else index)
+            total.others.append(Product([c, member]))
+        elif isinstance(c, int):
+            total.terms[index] = total.terms.get(index, 0) + c
+        else:
+            total.others.append(Product([c, Sum({index: 1}, [])]))
+    if basis == "monomial" and len(lengths) > 1:
+        raise RequestError("its exponents differ in length, so it is not one polynomial")
+    return parser.variables.expression(total, max(lengths, default=1))
 
 
 def _several(count: int, evidence: str = "") -> RequestError:
     return RequestError(f"it holds {count:,} polynomials{evidence}, and only one is read")
 
 
-def _from_program(text: str) -> Expression:
+def _from_program(text: str, parser: Parser) -> Expression:
     """The terms stand in a string of JSON. Nothing is run."""
-    blocks = re.findall(r'json\.loads\("""([^"]*)"""\)', text)
+    blocks = re.findall(r'json\.loads\("""((?:[^"]++|"(?!""))*+)"""\)', text)
     if len(blocks) != 1:
         raise _several(len(blocks))
     ring = re.search(r"^f = ([kaX])\.linear_combination", text, re.MULTILINE)
     try:
-        pairs = json.loads(blocks[0])
-        terms = [(as_composition(i, "an index"), as_integer(c, "a coefficient")) for i, c in pairs]
+        terms = [
+            (
+                as_composition(i, "an index"),
+                parser.coefficient(c) if isinstance(c, str) else as_integer(c, "a coefficient"),
+            )
+            for i, c in json.loads(blocks[0])
+        ]
     except (ValueError, TypeError, RecursionError) as error:
         raise RequestError(f"the terms of the program are damaged: {error}") from None
-    return _combination(terms, _SAGE_BASES[ring[1]] if ring else "monomial")
+    return _combination(terms, _SAGE_BASES[ring[1]] if ring else "monomial", parser)
 
 
 def _check_the_rest_is_constant(table: InputTable, used: list[int]) -> None:
@@ -75,17 +85,25 @@ def _check_the_rest_is_constant(table: InputTable, used: list[int]) -> None:
             raise _several(count, f", one for each value of {quoted(table.names, [at])}")
 
 
-def _coefficient(row: InputRow, at: int) -> int:
+def _coefficient(row: InputRow, at: int, parser: Parser) -> Node:
+    """Arithmetic on numbers alone, as in 1/2/2024, may be what a spreadsheet made of a fraction."""
     if _INTEGER.fullmatch(cell := row.cell(at).replace("−", "-")):
         return int(cell)
+    if _FRACTION.fullmatch(bare := cell.removeprefix("'")) or (
+        any(name in cell for name in parser.variables.allowed) or re.search("[*^]", cell)
+    ):
+        try:
+            return parser.coefficient(bare)
+        except RequestError as error:
+            raise RowError(row.place, f"in the coefficient {reprlib.repr(cell)}, {error}") from None
     try:
         return parse_cell(cell.removeprefix("-")) * (-1 if cell.startswith("-") else 1)
     except RequestError:
-        cause = f"the coefficient {reprlib.repr(cell)} is not an integer, or may have been rounded"
+        cause = f"the coefficient {reprlib.repr(cell)} is no integer or fraction, or may be rounded"
         raise RowError(row.place, cause) from None
 
 
-def _from_cell(table: InputTable, at: int, notes: list[str]) -> Expression:
+def _from_cell(table: InputTable, at: int, parser: Parser, notes: list[str]) -> Expression:
     """A polynomial written out in one cell. An α beside it gives the number of variables."""
     if len(table.rows) > 1:
         raise _several(len(table.rows))
@@ -94,11 +112,14 @@ def _from_cell(table: InputTable, at: int, notes: list[str]) -> Expression:
     alphas = [k for k, name in enumerate(table.names) if names_alpha(name)]
     if [name.lower() for k, name in enumerate(table.names) if k not in alphas] != ["polynomial"]:
         notes.append(f"the polynomial is read from the column {quoted(table.names, [at])} alone")
-    read = parse(row.cell(at).removeprefix("'"))  # CSV has it before a minus, for spreadsheets.
+    text = row.cell(at).removeprefix("'")  # CSV has it before a minus, for spreadsheets.
+    read = parse(text, parser.variables.allowed)
     return read._replace(n=max([read.n, *(len(parse_composition(row.cell(k))) for k in alphas)]))
 
 
-def _from_table(table: InputTable, basis: str | None, notes: list[str]) -> Expression:
+def _from_table(
+    table: InputTable, basis: str | None, parser: Parser, notes: list[str]
+) -> Expression:
     names = [name.lower() for name in table.names]
     if not table.rows:
         notes.append("the table has no rows, so the polynomial is 0")
@@ -106,7 +127,7 @@ def _from_table(table: InputTable, basis: str | None, notes: list[str]) -> Expre
     if any(name and names.count(name) > 1 for name in names):
         raise RequestError("two columns have the same name")
     if "polynomial" in names or len(names) == 1:
-        return _from_cell(table, names.index("polynomial") if len(names) > 1 else 0, notes)
+        return _from_cell(table, names.index("polynomial") if len(names) > 1 else 0, parser, notes)
     name = next((name for name in _BASES if name in names), None)
     if name is None or "coefficient" not in names:
         raise RequestError(
@@ -124,8 +145,8 @@ def _from_table(table: InputTable, basis: str | None, notes: list[str]) -> Expre
         )
     if len(set(indices)) < len(indices):
         notes.append(f"rows with the same {name} are added up")
-    coefficients = (_coefficient(row, coefficient) for row in table.rows)
-    return _combination(zip(indices, coefficients, strict=True), basis)
+    coefficients = (_coefficient(row, coefficient, parser) for row in table.rows)
+    return _combination(zip(indices, coefficients, strict=True), basis, parser)
 
 
 def _csv_table(text: str, notes: list[str]) -> InputTable | None:
@@ -146,17 +167,19 @@ def _csv_table(text: str, notes: list[str]) -> InputTable | None:
     return None
 
 
-def read_expression(data: bytes | str, basis: str | None = None) -> Expression:
+def read_expression(
+    data: bytes | str, basis: str | None = None, parameters: Sequence[str] = PARAMETERS
+) -> Expression:
     """The polynomial of a text or a file. `basis` is that of a table which does not say its own."""
-    notes: list[str] = []
+    notes, parser = list[str](), Parser(parameters)
     table = parquet_table(data) if isinstance(data, bytes) and is_parquet(data) else None
     if not table:
         text = data if isinstance(data, str) else unfenced_text(data)
         if text.lstrip().startswith("import json"):
-            return _from_program(text)
+            return _from_program(text, parser)
         if not (table := text_table(text) or _csv_table(text, notes)):
-            return parse(text)
+            return parse(text, parameters)
         if joins := _BETWEEN_LISTS.findall(text):
             raise _several(len(joins) + 1, ", one in each list")
-    read = _from_table(table, basis, notes)
+    read = _from_table(table, basis, parser, notes)
     return read._replace(notes=(*notes, *read.notes))
