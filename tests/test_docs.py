@@ -68,7 +68,7 @@ def test_each_query_of_the_sql_page_has_an_answer(clone):
         r"^\| `((?:FROM|SELECT) .*?)` \| (?:`(.*?)`)?", page.read_text(), re.MULTILINE
     )
     statements = [(line, "") for block in code_blocks(page, "sql") for line in block.splitlines()]
-    assert len(calls) == 20
+    assert len(calls) == 22
     with keydreams.open_dataset() as database:
         for query, columns in calls + statements:
             assert database.execute(query).fetchall()

@@ -41,6 +41,11 @@ END;
 
 CREATE MACRO _parts_of(_number) AS {{ parts_of("_number") }};
 CREATE MACRO _levels(_ids) AS {{ levels_of("_ids") }};
+CREATE MACRO _degree_of(_number) AS len(ltrim(bin(_number), '0')) - bit_count(_number);
+
+-- A number that sorts compositions of one length lexicographically, far sooner than their lists do.
+-- It is the complement of the id's digits and a closing 1, moved to the left end of 64 bits.
+CREATE MACRO _in_order(_number) AS ~((2 * _number::UBIGINT + 1) << (63 - len(bin(_number)))::UBIGINT);
 
 -- The value, unless there is a problem, which is raised as an error.
 CREATE MACRO _unless(_problem, _value) AS

@@ -1,126 +1,156 @@
 -- What follows from the core. A tiling is a stack of row_tilings, and its class is a chain of swaps.
 --
 -- There is one step for each row or swap that the longest α needs, since a recursive query would
--- scan the whole table at every step. A request that has fewer rows idles on the one row under (0),
--- which weighs nothing. So a step is an inner join on plain columns, for which DuckDB builds its
--- hash table on the levels in hand, and reads only the row groups that may hold them.
-{% if derived %}
+-- scan the whole table at every step. A step is an inner join on plain columns, for which DuckDB
+-- builds its hash table on the levels in hand, and reads only the row groups that may hold them.
+-- A request that has fewer rows idles on the one row under (0), which weighs nothing. It does so
+-- first, while it is a single row: a join is slow where many rows share one key.
 
--- The top of a grid, with no row under it yet. The weight so far is held as the ids of its first
--- and its last parts, _west and _east, the second of which has _east_bits binary digits.
--- _spare is the degree that the rows must take away to arrive at β, or NULL if any β will do.
-CREATE MACRO _top(_alpha, _word, _beta, _problem) AS TABLE
+-- The macros name_k, from k = count − 1 down to 0, each made from the one before. k steps are left.
+{% macro steps(name, parameters, count) %}
+{% for k in range(count - 1, -1, -1) %}
+CREATE MACRO {{ name }}_{{ k }}({{ parameters }}) AS TABLE
+{{ caller("%s_%d(%s)" % (name, k + 1, parameters), k) }};
+{% endfor %}
+{% endmacro %}
+
+-- Each level with each row that may lie under it.
+{% macro rows_under(above, k) %}
+(
+    SELECT
+        *,
+        len(_type) <= {{ k }} AS _idle,
+        CASE WHEN len(_type) <= {{ k }} THEN 1 ELSE _level_id END AS _top_id,
+        CASE WHEN len(_type) <= {{ k }} THEN 'W' ELSE _type[{{ -k - 1 }}] END AS _kind
+    FROM {{ above }}
+) AS _above
+JOIN private.row_tilings AS _row(_top_id, _kind, _bottom_id, _exponent) USING (_top_id, _kind)
+{% endmacro %}
+{% set next_level = "CASE WHEN _idle THEN _above._level_id ELSE _bottom_id END" %}
+
+-- The same, with the weight so far. It is held as the ids of its first and its last parts, _west and
+-- _east, the second of which has _east_bits binary digits.
+{% macro weighed_rows_under(above, k, more) %}
 SELECT
-    _zero,
-    upper(_word::VARCHAR) AS _type,
-    CASE WHEN bit_count(_alpha_id) <= _max_length() THEN _alpha_id ELSE 0 END AS _level_id,
-    _after(_zero, TRY_CAST(_degree(_alpha) - list_sum(_numbers(_beta)) AS INTEGER)) AS _spare,
+    _type,
+    {{ next_level }} AS _level_id,
+    _above._spare - _exponent AS _spare,
+    CASE WHEN _idle OR _kind = 'E' THEN _above._west
+        ELSE (2 * _above._west + 1) << _exponent END AS _west,
+    CASE WHEN _kind = 'W' THEN _above._east
+        ELSE _above._east + (1::BIGINT << (_above._east_bits + _exponent)) END AS _east,
+    CASE WHEN _kind = 'W' THEN _above._east_bits
+        ELSE _above._east_bits + _exponent + 1 END AS _east_bits,
+    {{ more }}
+FROM {{ rows_under(above, k) }}
+WHERE coalesce(_above._spare - _exponent BETWEEN 0 AND {{ k * bounds.max_part }}, true)
+{% endmacro %}
+
+{% if "row_tilings" in stored %}
+-- The type with a west rows and then east rows, down to a level of m parts. It never fails.
+CREATE MACRO _type_down_to(_n, _a, _m) AS
+    repeat('W', _max_length())[:_a] || repeat('E', _max_length())[:_n - _a - _m];
+
+-- The top of a grid, with no row under it yet. _spare is the degree that the rows must take away to
+-- arrive at β, or NULL if any β will do.
+CREATE MACRO _top(_alpha, _word, _beta) AS TABLE
+SELECT
+    _word AS _type,
+    CASE WHEN bit_count(_alpha) <= _max_length() THEN _alpha ELSE 0 END AS _level_id,
+    (_degree_of(_alpha) - _degree_of(_beta::BIGINT))::INTEGER AS _spare,
     0::BIGINT AS _west,
     0::BIGINT AS _east,
-    0 AS _east_bits
-FROM _asked(_alpha, _problem);
+    0 AS _east_bits;
 
 CREATE MACRO _weight_of(_west, _level_id, _east, _east_bits) AS
     ((((_west + 1) << bit_count(_level_id)) - 1) << _east_bits) + _east;
 
-{% macro with_row(d, above, more) %}
-SELECT
-    _zero,
-    _type,
-    CASE WHEN {{ d }} <= len(_type) THEN _bottom_id ELSE _above._level_id END AS _level_id,
-    _above._spare - _exponent AS _spare,
-    CASE WHEN _type[{{ d }}] = 'W' THEN (2 * _above._west + 1) << _exponent
-        ELSE _above._west END AS _west,
-    CASE WHEN _type[{{ d }}] = 'E'
-        THEN _above._east + (1::BIGINT << (_above._east_bits + _exponent))
-        ELSE _above._east END AS _east,
-    CASE WHEN _type[{{ d }}] = 'E' THEN _above._east_bits + _exponent + 1
-        ELSE _above._east_bits END AS _east_bits,
-    {{ more }}
-FROM (
-    SELECT
-        *,
-        CASE WHEN {{ d }} <= len(_type) THEN _level_id ELSE 1 END AS _top_id,
-        CASE WHEN _type[{{ d }}] = 'E' THEN 'E' ELSE 'W' END AS _kind
-    FROM {{ above }}(_alpha, _word, _beta, _problem)
-) AS _above
-JOIN private.row_tilings AS _row(_top_id, _kind, _bottom_id, _exponent) USING (_top_id, _kind)
-WHERE coalesce(
-    _above._spare - _exponent BETWEEN 0 AND _max_part() * greatest(len(_type) - {{ d }}, 0), true
-)
-{% endmacro %}
+CREATE MACRO _stacks_{{ max_length }}(_alpha, _word, _beta) AS TABLE
+SELECT *, [_level_id] AS _level_ids FROM _top(_alpha, _word, _beta);
 
--- _stacks_d has the stacks of d rows, with their levels. _sums_d counts them by bottom and weight.
-CREATE MACRO _stacks_0(_alpha, _word, _beta, _problem) AS TABLE
-SELECT *, [_level_id] AS _level_ids FROM _top(_alpha, _word, _beta, _problem);
-
-CREATE MACRO _sums_0(_alpha, _word, _beta, _problem) AS TABLE
-SELECT *, 1::BIGINT AS _coefficient FROM _top(_alpha, _word, _beta, _problem);
-
-{% for d in range(1, max_length + 1) %}
-CREATE MACRO _stacks_{{ d }}(_alpha, _word, _beta, _problem) AS TABLE
-{{ with_row(d, "_stacks_%d" % (d - 1), "_above._level_ids || [_bottom_id] AS _level_ids") }};
-
-CREATE MACRO _sums_{{ d }}(_alpha, _word, _beta, _problem) AS TABLE
-SELECT
-    _zero, _type, _level_id, _spare, _west, _east, _east_bits, sum(_count)::BIGINT AS _coefficient
-FROM ({{ with_row(d, "_sums_%d" % (d - 1), "_coefficient AS _count") }})
-GROUP BY ALL;
-{% endfor %}
+{% call(above, k) steps("_stacks", "_alpha, _word, _beta", max_length) %}
+{{ weighed_rows_under(above, k, "_above._level_ids || [%s] AS _level_ids" % next_level) }}
+{% endcall %}
 
 -- The skew tilings of this type under α. Those that cannot end in β may be missing.
-CREATE MACRO _stacks(_alpha, _word, _beta, _problem) AS TABLE
+CREATE MACRO _stacks(_alpha, _word, _beta) AS TABLE
 SELECT
-    _zero,
-    _level_ids[:len(_type) + 1] AS _level_ids,
+    _level_ids[-len(_type) - 1:] AS _level_ids,
     _level_id AS _beta_id,
     _weight_of(_west, _level_id, _east, _east_bits) AS _weight_id
-FROM _stacks_{{ max_length }}(_alpha, _word, _beta, _problem);
+FROM _stacks_0(_alpha, _word, _beta);
 
--- The terms of their generating functions, for each bottom level.
-CREATE MACRO _sums(_alpha, _word, _beta, _problem) AS TABLE
+CREATE MACRO _sums_{{ max_length - 1 }}(_alpha, _word, _beta) AS TABLE
+SELECT *, 1::BIGINT AS _coefficient FROM _top(_alpha, _word, _beta);
+
+{% call(above, k) steps("_sums", "_alpha, _word, _beta", max_length - 1) %}
+{{ weighed_rows_under(above, k, "sum(_coefficient)::BIGINT AS _coefficient") }}
+GROUP BY 1, 2, 3, 4, 5, 6
+{% endcall %}
+
+-- The terms of their generating functions, for each bottom level of at least one part.
+CREATE MACRO _sums(_alpha, _word, _beta) AS TABLE
 SELECT
-    _zero,
     _level_id AS _beta_id,
     _weight_of(_west, _level_id, _east, _east_bits) AS _weight_id,
     _coefficient
-FROM _sums_{{ max_length }}(_alpha, _word, _beta, _problem);
+FROM _sums_0(_alpha, _word, _beta);
 
--- The type with a west rows and then east rows, down to a level of m parts. It never fails.
-CREATE MACRO _type_down_to(_alpha, _a, _m) AS
-    repeat('W', _max_length())[:TRY_CAST(_a AS TINYINT)]
-    || repeat('E', _max_length())[:TRY_CAST(_length(_alpha) - _a::DOUBLE - _m AS TINYINT)];
+-- _counts_0 has only their number.
+CREATE MACRO _counts_{{ max_length - 1 }}(_alpha, _word) AS TABLE
+SELECT _word AS _type, _alpha AS _level_id, 1::BIGINT AS _count;
+
+{% call(above, k) steps("_counts", "_alpha, _word", max_length - 1) %}
+SELECT _type, {{ next_level }} AS _level_id, sum(_count)::BIGINT AS _count
+FROM {{ rows_under(above, k) }}
+GROUP BY ALL
+{% endcall %}
+
+-- _pairs_0 has the same numbers for every α at once, found upwards from β. Many β may idle here, so
+-- they match no row.
+CREATE MACRO _pairs_{{ max_length - 1 }}(_word, _m, _beta, _problem) AS TABLE
+SELECT _zero, _beta_id AS _level_id, _beta_id, 1::BIGINT AS _count FROM _betas(_m, _beta, _problem);
+
+{% call(below, k) steps("_pairs", "_word, _m, _beta, _problem", max_length - 1) %}
+SELECT _zero, coalesce(_top_id, _below._level_id) AS _level_id, _beta_id, sum(_count)::BIGINT AS _count
+FROM (SELECT *, _word[{{ k + 1 }}] AS _kind FROM {{ below }}) AS _below
+LEFT JOIN private.row_tilings AS _row(_top_id, _kind, _bottom_id)
+    ON _row._kind = _below._kind AND _bottom_id = _below._level_id
+GROUP BY ALL
+{% endcall %}
+{% endif %}
 
 {% if "bijections" in derived %}
 -- The triangles, in the columns of private.classes. They start from the tilings of type W…W, whose
 -- order gives the ids, and each swap adds one corner.
-CREATE MACRO _triangles_0(_alpha, _problem) AS TABLE
+CREATE MACRO _triangles_0(_alpha) AS TABLE
 SELECT
-    _zero,
     _level_ids[1] AS alpha_id,
-    row_number() OVER (ORDER BY _levels(_level_ids) ASC) AS tiling_id,
+    row_number() OVER (ORDER BY
+        {% for w in range(1, max_length) %}_in_order(_level_ids[{{ w + 1 }}]) ASC, {% endfor %}_weight_id ASC
+    ) AS tiling_id,
     bit_count(_level_ids[1]) AS length,
     {% for w in range(1, max_length) %}
     coalesce(_level_ids[{{ w + 1 }}], 0) AS {{ level(w, 0) }},
     {% endfor %}
     _weight_id AS weight_id
-FROM _stacks(_alpha, _type_down_to(_alpha, _length(_alpha), 0), NULL, _problem);
+FROM _stacks(_alpha, repeat('W', bit_count(_alpha)), NULL);
 
 -- Each swap is a subquery, as DuckDB 1.4 takes so many joins to multiply the rows, and hashes all of
 -- swaps for each. The needless abs keeps DuckDB 2 from turning the subquery into such a join.
 {% for w, e in swaps %}
-CREATE MACRO _triangles_{{ loop.index }}(_alpha, _problem) AS TABLE
+CREATE MACRO _triangles_{{ loop.index }}(_alpha) AS TABLE
 SELECT *, coalesce((
     SELECT _ew_id FROM private.swaps AS _swap(_top_id, _we_id, _ew_id, _bottom_id)
     WHERE _top_id = abs({{ level(w, e) }})
         AND _we_id = abs({{ level(w + 1, e) }})
         AND _bottom_id = abs({{ level(w + 1, e + 1) }})
 ), 0) AS {{ level(w, e + 1) }}
-FROM _triangles_{{ loop.index0 }}(_alpha, _problem);
+FROM _triangles_{{ loop.index0 }}(_alpha);
 {% endfor %}
 
-CREATE MACRO _triangles(_alpha, _problem) AS TABLE
-FROM _triangles_{{ swaps | length }}(_alpha, _problem);
+CREATE MACRO _triangles(_alpha) AS TABLE FROM _triangles_{{ swaps | length }}(_alpha);
+{% endif %}
 
 -- Moves the first part that is at most _bound to the end.
 CREATE MACRO _take(_parts, _bound) AS list_transform(
@@ -139,5 +169,3 @@ CREATE MACRO _lift(_key, _level) AS list_reduce(
 CREATE MACRO _right_key_of(_east_ids) AS _id_of(list_reduce(
     list_reverse(_levels(_east_ids)), lambda _lower, _upper: _lift(_lower, _upper)
 ));
-{% endif %}
-{% endif %}

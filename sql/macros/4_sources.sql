@@ -1,54 +1,71 @@
 -- The rows of one α in each table: looked up, or else derived from the core. A table that is neither
--- stored nor derived is a view that refuses. Each macro first raises its _problem, if there is one.
+-- stored nor derived is a view that refuses. Each composition is given by its id.
+--
+-- The needless abs keeps DuckDB from answering a lateral call for every stored α, and choosing after.
 
-CREATE MACRO _key_terms(_alpha, _problem) AS TABLE
-SELECT _zero, _weight_id, _coefficient
+CREATE MACRO _key_terms(_alpha) AS TABLE
 {% if "weights" in derived %}
-FROM _sums(_alpha, _type_down_to(_alpha, _length(_alpha), 0), NULL, _problem);
+-- Under n − 1 rows lies a level (e), whose key is x_n^e and whose id is 2^e.
+SELECT _weight_id * _beta_id AS _weight_id, _coefficient
+FROM _sums(_alpha, repeat('W', bit_count(_alpha) - 1), NULL);
 {% else %}
-FROM _asked(_alpha, _problem)
-JOIN private.weights AS _stored(_alpha_id, _weight_id, _coefficient) USING (_alpha_id);
+SELECT _weight_id, _coefficient
+FROM private.weights AS _stored(_alpha_id, _weight_id, _coefficient) WHERE _alpha_id = abs(_alpha);
 {% endif %}
 
-CREATE MACRO _atom_terms(_alpha, _problem) AS TABLE
-SELECT _zero, _weight_id, _coefficient
-FROM _asked(_alpha, _problem)
-JOIN private.atoms AS _stored(_alpha_id, _weight_id, _coefficient) USING (_alpha_id);
+CREATE MACRO _atom_terms(_alpha) AS TABLE
+SELECT _weight_id, _coefficient
+FROM private.atoms AS _stored(_alpha_id, _weight_id, _coefficient) WHERE _alpha_id = abs(_alpha);
+
+{% set stored_branching %}
+private.branching AS _stored(_alpha_id, _before, _middle, _beta_id, _weight_id, _coefficient)
+{% endset %}
 
 -- Given a β, the terms of other β may be missing.
-CREATE MACRO _branching_terms(_alpha, _a, _m, _beta, _problem) AS TABLE
-SELECT _zero, _beta_id, _weight_id, _coefficient
+CREATE MACRO _branching_terms(_alpha, _a, _m, _beta) AS TABLE
+SELECT _beta_id, _weight_id, _coefficient
 {% if "branching" in derived %}
-FROM _sums(_alpha, _type_down_to(_alpha, _a, _m), _beta, _problem);
+FROM _sums(_alpha, _type_down_to(bit_count(_alpha), _a, _m), _beta);
 {% else %}
-FROM (
-    SELECT *, _after(_zero, _a) AS _before, _after(_zero, _m) AS _middle
-    FROM _asked(_alpha, _problem)
-)
-JOIN private.branching AS _stored(_alpha_id, _before, _middle, _beta_id, _weight_id, _coefficient)
-    USING (_alpha_id, _before, _middle);
+FROM {{ stored_branching }} WHERE _alpha_id = abs(_alpha) AND _before = _a AND _middle = _m;
 {% endif %}
 
-CREATE MACRO _classes(_alpha, _problem) AS TABLE
+-- The skew tilings are counted sooner from the rows than from the terms, even where those are stored.
+CREATE MACRO _support(_alpha, _a, _m) AS TABLE
+{% if "row_tilings" in stored %}
+SELECT _level_id AS _beta_id, _count FROM _counts_0(_alpha, _type_down_to(bit_count(_alpha), _a, _m));
+{% else %}
+SELECT _beta_id, sum(_coefficient)::BIGINT AS _count
+FROM _branching_terms(_alpha, _a, _m, NULL)
+GROUP BY ALL;
+{% endif %}
+
+CREATE MACRO _pairs(_n, _a, _m, _beta, _problem) AS TABLE
+{% if "row_tilings" in stored %}
+SELECT _zero, _level_id AS _alpha_id, _beta_id, _count
+FROM _pairs_0(_type_down_to(_n, _a, _m), _m, _beta, _problem);
+{% else %}
+SELECT _zero, _alpha_id, _beta_id, sum(_coefficient)::BIGINT AS _count
+FROM _betas(_m, _beta, _problem) JOIN {{ stored_branching }} USING (_beta_id)
+WHERE bit_count(_alpha_id) = _after(_zero, _n) AND _before = _after(_zero, _a)
+GROUP BY ALL;
+{% endif %}
+
+-- The classes, with the levels of all corners in one list, which ends with the empty level.
+CREATE MACRO _classes(_alpha) AS TABLE
 SELECT
-    _after(_zero, tiling_id) AS _tiling_id,
-    _after(_zero, triangle) AS _triangle,
-    _after(_zero, _parts_of(weight_id)) AS _weight,
-{% if "bijections" in derived %}
-    _after(_zero, _right_key_of(triangle[1])) AS _right_key_id
-FROM (SELECT *, {{ triangle }} AS triangle FROM _triangles(_alpha, _problem));
+    tiling_id AS _tiling_id,
+    {{ corner_ids }} AS _corner_ids,
+    weight_id AS _weight_id,
+{% if "bijections" in stored %}
+    right_key_id AS _right_key_id
 {% else %}
-    _after(_zero, right_key_id) AS _right_key_id
-FROM _asked(_alpha, _problem) JOIN private.bijections ON alpha_id = _alpha_id;
+    _right_key_of({{ east_ids }}) AS _right_key_id
 {% endif %}
-
--- The classes again, with the levels of all corners in one list, which ends with the empty level.
-CREATE MACRO _corners(_alpha, _problem) AS TABLE
-SELECT _zero, tiling_id AS _tiling_id, {{ corner_ids }} AS _corner_ids, weight_id AS _weight_id
 {% if "tilings" in derived %}
-FROM _triangles(_alpha, _problem);
+FROM _triangles(_alpha);
 {% else %}
-FROM _asked(_alpha, _problem) JOIN private.classes ON alpha_id = _alpha_id;
+FROM private.classes WHERE alpha_id = abs(_alpha);
 {% endif %}
 
 -- Where a type's levels stand in that list. One under d rows, w of them west rows, has place
@@ -60,34 +77,33 @@ CREATE MACRO _places(_word) AS list_append(
     _max_length() * (_max_length() + 1) // 2 + 1
 );
 
+CREATE MACRO _skew_tilings(_alpha, _word, _beta) AS TABLE
 {% if "tilings" in derived %}
-CREATE MACRO _skew_tilings(_alpha, _beta, _tau, _problem) AS TABLE
-SELECT _after(_zero, _levels(_level_ids)) AS _path, _after(_zero, _parts_of(_weight_id)) AS _weight
-FROM (SELECT _id(_beta) AS _beta_id) JOIN _stacks(_alpha, _tau, _beta, _problem) USING (_beta_id);
+SELECT _level_ids, _parts_of(_weight_id) AS _weight
+FROM _stacks(_alpha, _word, _beta)
+WHERE _beta_id = _beta;
 {% else %}
 -- The distinct tops of the tilings of α that pass through β, and have west rows under it.
-CREATE MACRO _skew_tilings(_alpha, _beta, _tau, _problem) AS TABLE
 SELECT DISTINCT
-    _after(_zero, _levels(list_select(_corner_ids, _way[:_rows + 1]))) AS _path,
+    list_select(_corner_ids, _way[:len(_word) + 1]) AS _level_ids,
     list_transform(
-        _after(_zero, _parts_of(_weight_id)),
+        _parts_of(_weight_id),
         lambda _power, _i: CASE WHEN _i - _before BETWEEN 1 AND _middle THEN 0 ELSE _power END
     ) AS _weight
 FROM (
     SELECT
-        _places(upper(_tau::VARCHAR) || repeat('W', _length(_beta))) AS _way,
-        _id(_beta) AS _beta_id,
-        len(_tau::VARCHAR) AS _rows,
-        len(replace(upper(_tau::VARCHAR), 'E', '')) AS _before,
-        _length(_beta) AS _middle
-), _corners(_alpha, _problem)
-WHERE _corner_ids[_way[_rows + 1]] = _after(_zero, _beta_id);
+        _places(_word || repeat('W', bit_count(_beta))) AS _way,
+        len(replace(_word, 'E', '')) AS _before,
+        bit_count(_beta) AS _middle
+), _classes(_alpha)
+WHERE _corner_ids[_way[len(_word) + 1]] = _beta;
 {% endif %}
 
 -- For export: the rows that a derived table would have for one α, in the table's own columns.
 {% if "weights" in derived %}
 CREATE MACRO private.derived_weights(_alpha) AS TABLE
-SELECT _weight_id AS weight_id, _coefficient AS coefficient FROM _key_terms(_alpha, NULL);
+SELECT _weight_id AS weight_id, _coefficient AS coefficient
+FROM _asked(_alpha, NULL), _key_terms(_asked_id);
 {% endif %}
 
 {% if "branching" in derived %}
@@ -100,19 +116,23 @@ SELECT
     _coefficient AS coefficient
 FROM
     (
-        FROM range(_max_length()) AS _befores(_before), range(1, _max_length() + 1) AS _ms(_middle)
-        WHERE _before + _middle <= len(_alpha)
+        FROM
+            _asked(_alpha, NULL),
+            range(_max_length()) AS _befores(_before),
+            range(1, _max_length() + 1) AS _middles(_middle)
+        WHERE _before + _middle <= bit_count(_asked_id)
     ),
-    _branching_terms(_alpha, _before, _middle, NULL, NULL);
+    _branching_terms(_asked_id, _before, _middle, NULL);
 {% endif %}
 
 {% if "bijections" in derived %}
 CREATE MACRO private.derived_bijections(_alpha) AS TABLE
-SELECT tiling_id, triangle, weight_id, _right_key_of(triangle[1]) AS right_key_id
-FROM (SELECT *, {{ triangle }} AS triangle FROM _triangles(_alpha, NULL));
+SELECT tiling_id, {{ triangle }} AS triangle, weight_id, _right_key_of({{ east_ids }}) AS right_key_id
+FROM _asked(_alpha, NULL), _triangles(_asked_id);
 {% endif %}
 
 {% if "tilings" in derived %}
 CREATE MACRO private.derived_tilings(_alpha) AS TABLE
-SELECT * EXCLUDE alpha_id FROM ({{ tilings_from("_triangles(_alpha, NULL)") }});
+SELECT * EXCLUDE alpha_id
+FROM ({{ tilings_from("(FROM _asked(_alpha, NULL), _triangles(_asked_id))") }});
 {% endif %}

@@ -1,21 +1,19 @@
 -- Tilings, and the bijections between their types.
 
--- The levels that a type reads from a triangle.
-CREATE MACRO _path(_sides, _word) AS _levels(list_transform(
-    range(len(_word) + 1),
-    lambda _d: _sides
-        [len(replace(_word[:_d], 'E', '')) + 1]
-        [len(replace(_word[:_d], 'W', '')) + 1]
-));
+-- The levels that a type reads from the corners of a class.
+CREATE MACRO _path(_corner_ids, _way) AS _levels(list_select(_corner_ids, _way));
 
 CREATE MACRO tilings_of(alpha, tau) AS TABLE
 SELECT
     _after(_zero, _tiling_id) AS tiling_id,
-    _after(_zero, _levels(list_select(_corner_ids, _way))) AS levels,
-    _after(_zero, _parts_of(_weight_id)) AS weight
+    _path(_corner_ids, _way) AS levels,
+    _parts_of(_after(_zero, _weight_id)) AS weight
 FROM
-    (SELECT _places(upper(tau::VARCHAR)) AS _way),
-    _corners(alpha, coalesce(_alpha_problem(alpha), _tau_problem(tau, _length(alpha))))
+    (
+        SELECT *, _after(_zero, _places(upper(tau::VARCHAR))) AS _way
+        FROM _asked(alpha, coalesce(_alpha_problem(alpha), _tau_problem(tau, _length(alpha))))
+    ),
+    _classes(_asked_id)
 ORDER BY tiling_id;
 COMMENT ON MACRO TABLE tilings_of IS
 'The tilings of α of type τ.
@@ -23,31 +21,42 @@ Example: FROM tilings_of([1,3,0,2], ''WEEW'')';
 
 CREATE MACRO bijection(alpha, tau, to_tau) AS TABLE
 SELECT
-    _tiling_id AS tiling_id,
-    _path(_triangle, _from) AS levels,
-    _path(_triangle, _to) AS to_levels,
-    _weight AS weight
-FROM (
-    SELECT *, upper(tau::VARCHAR) AS _from, upper(to_tau::VARCHAR) AS _to
-    FROM _classes(alpha, coalesce(
-        _alpha_problem(alpha),
-        _tau_problem(tau, _length(alpha)),
-        _tau_problem(to_tau, _length(alpha))
-    ))
-)
-ORDER BY _tiling_id;
+    _after(_zero, _tiling_id) AS tiling_id,
+    _path(_corner_ids, _way) AS levels,
+    _path(_corner_ids, _to_way) AS to_levels,
+    _parts_of(_after(_zero, _weight_id)) AS weight
+FROM
+    (
+        SELECT
+            *,
+            _after(_zero, _places(upper(tau::VARCHAR))) AS _way,
+            _after(_zero, _places(upper(to_tau::VARCHAR))) AS _to_way
+        FROM _asked(alpha, coalesce(
+            _alpha_problem(alpha),
+            _tau_problem(tau, _length(alpha)),
+            _tau_problem(to_tau, _length(alpha)),
+            {{ lacking("bijections") }}
+        ))
+    ),
+    _classes(_asked_id)
+ORDER BY tiling_id;
 COMMENT ON MACRO TABLE bijection IS
 'Each tiling of α of type τ, beside its image in another type.
 Example: FROM bijection([1,3,0,2], ''WEEW'', ''EEEE'')';
 
 CREATE MACRO skew_tilings(alpha, beta, tau) AS TABLE
-SELECT _path AS levels, _weight AS weight
-FROM _skew_tilings(alpha, beta, tau, coalesce(
-    _alpha_problem(alpha),
-    _list_problem('beta', beta),
-    CASE WHEN _length(beta) > _length(alpha) THEN 'beta must not have more parts than alpha' END,
-    _tau_problem(tau, _length(alpha) - _length(beta))
-))
+SELECT _levels(_after(_zero, _level_ids)) AS levels, _after(_zero, _weight) AS weight
+FROM
+    (
+        SELECT *, _after(_zero, upper(tau::VARCHAR)) AS _asked_type, _after(_zero, _id(beta)) AS _asked_beta
+        FROM _asked(alpha, coalesce(
+            _alpha_problem(alpha),
+            _list_problem('beta', beta),
+            CASE WHEN _length(beta) > _length(alpha) THEN 'beta must not have more parts than alpha' END,
+            _tau_problem(tau, _length(alpha) - _length(beta))
+        ))
+    ),
+    _skew_tilings(_asked_id, _asked_type, _asked_beta)
 ORDER BY levels;
 COMMENT ON MACRO TABLE skew_tilings IS
 'The skew tilings of α/β of type τ.

@@ -22,44 +22,45 @@ CREATE MACRO _polynomial(_monomial_id, _multiple) AS
     string_agg(_term(_parts_of(_monomial_id), _multiple), ' + ' ORDER BY _monomial_id ASC);
 
 CREATE MACRO key_terms(alpha) AS TABLE
-SELECT _after(_zero, _parts_of(_weight_id)) AS exponents, _after(_zero, _coefficient) AS coefficient
-FROM _key_terms(alpha, _alpha_problem(alpha))
+SELECT _parts_of(_after(_zero, _weight_id)) AS exponents, _after(_zero, _coefficient) AS coefficient
+FROM _asked(alpha, _alpha_problem(alpha)), _key_terms(_asked_id)
 ORDER BY _weight_id;
 COMMENT ON MACRO TABLE key_terms IS
 'The terms of the key polynomial κ_α.
 Example: FROM key_terms([1,3,0,2])';
 
 -- A scalar macro raises its error outside the subquery, which runs even for rows that a CASE skips.
-CREATE MACRO key_polynomial(alpha) AS _unless(
-    _alpha_problem(alpha), (SELECT _polynomial(_weight_id, _coefficient) FROM _key_terms(alpha, NULL))
-);
+CREATE MACRO key_polynomial(alpha) AS _unless(_alpha_problem(alpha), (
+    SELECT (SELECT _polynomial(_weight_id, _coefficient) FROM _key_terms(_asked_id))
+    FROM (SELECT _id(alpha) AS _asked_id)
+));
 COMMENT ON MACRO key_polynomial IS
 'The key polynomial κ_α, as text.
 Example: SELECT key_polynomial([1,0,2])';
 
-CREATE MACRO _branching_of(_alpha, _a, _m) AS TABLE
-SELECT
-    _after(_zero, _beta_id) AS _beta_id,
-    _after(_zero, _weight_id) AS _weight_id,
-    _after(_zero, _coefficient) AS _coefficient
-FROM _branching_terms(
-    _alpha, _a, _m, NULL, coalesce(_alpha_problem(_alpha), _window_problem(_alpha, _a, _m))
-);
+CREATE MACRO _asked_window(_alpha, _a, _m) AS TABLE
+SELECT *, _after(_zero, _small(_a)) AS _asked_a, _after(_zero, _small(_m)) AS _asked_m
+FROM _asked(_alpha, coalesce(_alpha_problem(_alpha), _window_problem(_length(_alpha), _a, _m)));
 
 CREATE MACRO branching_terms(alpha, a, m) AS TABLE
 SELECT
-    _parts_of(_beta_id) AS beta, _parts_of(_weight_id) AS exponents, _coefficient AS coefficient
-FROM _branching_of(alpha, a, m)
-ORDER BY beta, _weight_id;
+    _parts_of(_after(_zero, _beta_id)) AS beta,
+    _parts_of(_after(_zero, _weight_id)) AS exponents,
+    _after(_zero, _coefficient) AS coefficient
+FROM _asked_window(alpha, a, m), _branching_terms(_asked_id, _asked_a, _asked_m, NULL)
+ORDER BY _in_order(_beta_id), _weight_id;
 COMMENT ON MACRO TABLE branching_terms IS
 'The terms of each c_αβ in κ_α = Σ c_αβ κ_β(x_{a+1} … x_{a+m}).
 Example: FROM branching_terms([1,3,0,2], 1, 2)';
 
 CREATE MACRO branching_rule(alpha, a, m) AS TABLE
-SELECT _parts_of(_beta_id) AS beta, _polynomial(_weight_id, _coefficient) AS polynomial
-FROM _branching_of(alpha, a, m)
-GROUP BY _beta_id
-ORDER BY beta;
+SELECT _parts_of(_after(_zero, _beta_id)) AS beta, _after(_zero, _text) AS polynomial
+FROM _asked_window(alpha, a, m), (
+    SELECT _beta_id, _polynomial(_weight_id, _coefficient) AS _text
+    FROM _branching_terms(_asked_id, _asked_a, _asked_m, NULL)
+    GROUP BY _beta_id
+)
+ORDER BY _in_order(_beta_id);
 COMMENT ON MACRO TABLE branching_rule IS
 'Each non-zero c_αβ in κ_α = Σ c_αβ κ_β(x_{a+1} … x_{a+m}), as text.
 Example: FROM branching_rule([1,3,0,2], 1, 2)';
@@ -69,43 +70,77 @@ CREATE MACRO branching_coefficient(alpha, beta, a) AS _unless(
     coalesce(
         _alpha_problem(alpha),
         _list_problem('beta', beta),
-        _window_problem(alpha, a, _length(beta))
+        _window_problem(_length(alpha), a, _length(beta))
     ),
-    coalesce(
-        (
-            SELECT _polynomial(_weight_id, _coefficient)
-            FROM (SELECT _id(beta) AS _beta_id)
-            JOIN _branching_terms(alpha, a, _length(beta), beta, NULL) USING (_beta_id)
-        ),
-        '0'
+    (
+        SELECT (
+            SELECT coalesce(_polynomial(_weight_id, _coefficient), '0')
+            FROM _branching_terms(_asked_id, _asked_a, bit_count(_asked_beta), _asked_beta)
+            WHERE _beta_id = _asked_beta
+        )
+        FROM (SELECT _id(alpha) AS _asked_id, _small(a) AS _asked_a, _id(beta) AS _asked_beta)
     )
 );
 COMMENT ON MACRO branching_coefficient IS
 'The coefficient of κ_β(x_{a+1}, x_{a+2}, …) in κ_α, as text.
 Example: SELECT branching_coefficient([1,3,0,2], [3,1], 1)';
 
+CREATE MACRO branching_support(alpha, a, m) AS TABLE
+SELECT _parts_of(_after(_zero, _beta_id)) AS beta, _after(_zero, _count) AS tiling_count
+FROM _asked_window(alpha, a, m), _support(_asked_id, _asked_a, _asked_m)
+ORDER BY _in_order(_beta_id);
+COMMENT ON MACRO TABLE branching_support IS
+'Each β whose c_αβ is not zero, with the number of its skew tilings, which is c_αβ at 1.
+Example: FROM branching_support([1,3,0,2], 1, 2)';
+
+CREATE MACRO _pairs_problem(_n, _a, _m, _beta) AS coalesce(
+    CASE
+        WHEN _n IS NULL OR _n <> floor(_n) THEN 'n must be an integer, not ' || _shown(_n)
+        WHEN _n > _max_length() THEN _outside('n = ' || _shown(_n))
+    END,
+    _window_problem(_n, _a, _m),
+    CASE WHEN _beta IS NOT NULL THEN _bounds_problem('beta', _beta) END,
+    CASE WHEN _length(_beta) <> _m THEN 'beta = ' || _shown(_beta) || ' must have m = ' || _m || ' parts' END
+);
+
+-- The rows are sorted while they are still ids.
+CREATE MACRO branching_pairs(n, a, m, beta := NULL) AS TABLE
+SELECT _parts_of(_alpha_id) AS alpha, _parts_of(_beta_id) AS beta, _count AS tiling_count
+FROM (
+    SELECT
+        _after(_zero, _alpha_id) AS _alpha_id,
+        _after(_zero, _beta_id) AS _beta_id,
+        _after(_zero, _count) AS _count
+    FROM _pairs(_small(n), _small(a), _small(m), beta, _pairs_problem(n, a, m, beta))
+    ORDER BY _in_order(_alpha_id), _in_order(_beta_id)
+);
+COMMENT ON MACRO TABLE branching_pairs IS
+'Each α of n parts in this dataset with each β whose c_αβ is not zero, or with the one β that is given.
+Example: FROM branching_pairs(4, 1, 2, beta := [3,1])';
+
 CREATE MACRO atom_terms(alpha) AS TABLE
-SELECT _after(_zero, _parts_of(_weight_id)) AS exponents, _after(_zero, _coefficient) AS coefficient
-FROM _atom_terms(alpha, _alpha_problem(alpha))
+SELECT _parts_of(_after(_zero, _weight_id)) AS exponents, _after(_zero, _coefficient) AS coefficient
+FROM _asked(alpha, _alpha_problem(alpha)), _atom_terms(_asked_id)
 ORDER BY _weight_id;
 COMMENT ON MACRO TABLE atom_terms IS
 'The terms of the Demazure atom of α.
 Example: FROM atom_terms([1,0,2])';
 
-CREATE MACRO atom_polynomial(alpha) AS _unless(
-    _alpha_problem(alpha), (SELECT _polynomial(_weight_id, _coefficient) FROM _atom_terms(alpha, NULL))
-);
+CREATE MACRO atom_polynomial(alpha) AS _unless(_alpha_problem(alpha), (
+    SELECT (SELECT _polynomial(_weight_id, _coefficient) FROM _atom_terms(_asked_id))
+    FROM (SELECT _id(alpha) AS _asked_id)
+));
 COMMENT ON MACRO atom_polynomial IS
 'The Demazure atom of α, as text.
 Example: SELECT atom_polynomial([1,0,2])';
 
 -- There is one atom for each monomial of κ_α whose exponents rearrange α.
 CREATE MACRO key_atoms(alpha) AS TABLE
-SELECT _after(_zero, _parts_of(_weight_id)) AS atom, _after(_zero, _coefficient) AS coefficient
-FROM
-    (SELECT list_sort(TRY_CAST(alpha AS INTEGER[])) AS _sorted),
-    _key_terms(alpha, _alpha_problem(alpha))
-WHERE list_sort(_parts_of(_weight_id)) = _after(_zero, _sorted)
+SELECT _parts_of(_after(_zero, _weight_id)) AS atom, _after(_zero, _coefficient) AS coefficient
+FROM _asked(alpha, _alpha_problem(alpha)), (
+    FROM (SELECT list_sort(_parts_of(_asked_id)) AS _sorted), _key_terms(_asked_id)
+    WHERE list_sort(_parts_of(_weight_id)) = _sorted
+)
 ORDER BY atom;
 COMMENT ON MACRO TABLE key_atoms IS
 'κ_α as a sum of Demazure atoms.

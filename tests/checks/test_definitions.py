@@ -136,6 +136,6 @@ def test_the_trials_tell_right_from_wrong_on_a_core(built, tmp_path):
 def test_every_public_macro_is_tried(dataset, sql):
     ours = sql("SELECT schema_name, function_name FROM duckdb_functions() WHERE NOT internal")
     public = {name for schema, name in ours if schema == "main" and not name.startswith("_")}
-    queries = " ".join(trial.query for trial in trials(read_manifest(dataset).bounds, 3))
+    queries = " ".join(trial.query for trial in trials(read_manifest(dataset).bounds, 4))
     assert public
     assert {name for name in public if f" {name}(" not in queries} == set()

@@ -6,6 +6,7 @@ import sympy
 
 import keydreams
 from keydreams.checks import judge
+from keydreams.dataset.tables import TABLES
 from keydreams.model.types import types
 from keydreams.notation.polynomials import polynomial_text
 from keydreams.polynomials.triangular import expansion
@@ -160,7 +161,7 @@ def test_every_table_and_column_has_a_comment(sql):
     tables = sql(
         f"SELECT comment FROM (FROM duckdb_tables() UNION BY NAME FROM duckdb_views()) {public}"
     )
-    assert len(tables) == 2 * 9 + 2
+    assert len(tables) == 2 * len(TABLES) + 2
     assert all(comment for (comment,) in columns + tables)
 
 

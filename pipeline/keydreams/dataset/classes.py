@@ -111,3 +111,9 @@ def corner_ids(max_length: int) -> str:
     """The levels of every corner as one list, in which (w, e) has place d(d + 1)/2 + w + 1."""
     levels = [level(w, e, max_length) for w, e in [(0, 0), *_corners(max_length)]]
     return f"[{', '.join(levels)}, 0]"
+
+
+def east_ids(max_length: int) -> str:
+    """The levels of the member of type E…E, as a list."""
+    levels = [level(0, e, max_length) for e in range(max_length + 1)]
+    return f"[{', '.join(levels)}][:length + 1]"

@@ -57,6 +57,11 @@ def _template() -> "Template":
     return templates.from_string("\n".join(path.read_text(encoding="utf-8") for path in paths))
 
 
+def _lacking(manifest: Manifest, table: str) -> str:
+    """In SQL, the problem of a request that needs this table."""
+    return literal(manifest.lacking(table)) if manifest.status(table) == "left out" else "NULL"
+
+
 def macro_source(manifest: Manifest) -> str:
     """The statements that create the macros, and the views that describe the dataset."""
     n = manifest.bounds.max_length
@@ -66,6 +71,8 @@ def macro_source(manifest: Manifest) -> str:
         max_length=n,
         contents=manifest.contents,
         statuses=[(name, manifest.status(name), manifest.rows_of(name)) for name in TABLES],
+        stored=[table.name for table in manifest.tables],
+        lacking=partial(_lacking, manifest),
         derived=[table.name for table in manifest.derived],
         swaps=[(w, e) for e in range(n - 1) for w in reversed(range(n - 1 - e))],
         level=partial(classes.level, length=n),
@@ -73,5 +80,6 @@ def macro_source(manifest: Manifest) -> str:
         levels_of=levels_of,
         tilings_from=partial(classes.tilings_from_classes, n),
         corner_ids=classes.corner_ids(n),
+        east_ids=classes.east_ids(n),
         triangle=classes.triangle(n),
     )

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from itertools import product
 from typing import Any, NamedTuple
 
 import duckdb
@@ -71,6 +72,26 @@ def _of_branching(alpha: Composition, a: int, m: int) -> Iterator[Trial]:
     yield Trial("tilings", f"FROM skew_tilings({parts}, {list(beta)}, '{tau}')", rows)
 
 
+def _support(alpha: Composition, a: int, m: int) -> dict[Composition, int]:
+    return {beta: sum(f.values()) for beta, f in judge.branching(alpha, a, m).items()}
+
+
+def _of_support(alpha: Composition, a: int, m: int) -> Iterator[Trial]:
+    parts, support = list(alpha), _support(alpha, a, m)
+    yield Trial("branching", f"FROM branching_support({parts}, {a}, {m})", support.items())
+    beta = max(support, key=support.__getitem__)
+    query = f"FROM branching_pairs({len(alpha)}, {a}, {m}, beta := {list(beta)})"
+    yield Trial("branching", f"{query} WHERE alpha = {parts}", [(alpha, beta, support[beta])])
+
+
+def _of_pairs(bounds: Bounds) -> Iterator[Trial]:
+    """A whole cut that is small in any dataset."""
+    n = min(2, bounds.max_length)
+    alphas = filter(bounds.__contains__, product(range(4), repeat=n))
+    rows = [(alpha, *row) for alpha in alphas for row in _support(alpha, 0, 1).items()]
+    yield Trial("branching", f"FROM branching_pairs({n}, 0, 1) WHERE list_max(alpha) < 4", rows)
+
+
 def _of_key(alpha: Composition) -> Iterator[Trial]:
     parts, key = list(alpha), judge.key(alpha)
     yield Trial("weights", f"FROM key_terms({parts})", key.items())
@@ -96,6 +117,9 @@ def trials(bounds: Bounds, format_version: int) -> Iterator[Trial]:
     yield from _of_key(alpha)
     yield from _of_atom(next(atom for atom in _ATOMS if atom in bounds), format_version)
     yield from _of_branching(alpha, min(1, n - 1), max(1, n - 2))
+    if format_version > 3:
+        yield from _of_support(alpha, min(1, n - 1), max(1, n - 2))
+        yield from _of_pairs(bounds)
     yield Trial("weights", f"FROM key_terms([{bounds.max_part + 1}])", None)
     w = next(w for w in _PERMUTATIONS if len(w) <= bounds.max_length)
     rows = expansion(judge.schubert(w), judge.key).items()
