@@ -24,6 +24,8 @@ from keydreams.draw.notebooks import show_tilings_as_pictures as _show_tilings_a
 from keydreams.draw.pictures import picture
 from keydreams.errors import OperationError, RequestError
 from keydreams.limits import unlimited
+from keydreams.macdonald.recursion import macdonald_polynomial, macdonald_terms
+from keydreams.macdonald.tilings import macdonald_branching, macdonald_tilings
 from keydreams.model.dreams.pipe_dreams import PipeDream
 from keydreams.model.moves import flip, swap, to_type
 from keydreams.model.tilings import Tiling, stack
@@ -72,6 +74,10 @@ __all__ = [
     "key_to_schubert",
     "kohnert_diagram",
     "left_key",
+    "macdonald_branching",
+    "macdonald_polynomial",
+    "macdonald_terms",
+    "macdonald_tilings",
     "open_dataset",
     "pattern",
     "picture",

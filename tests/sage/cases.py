@@ -100,6 +100,7 @@ def wide_cases():
         (CRYSTALS, each(crystals)),
         (TABLES, each([tuple(crystals)])),
         ([values.branching_table], each([(*ranges((2, 4), (3, 3), (4, 2)), (1, 0, 2, 0, 3))])),
+        ([values.macdonald], each([*ranges((2, 4), (3, 3), (4, 2), (5, 1)), (0, 2, 1, 3, 0)])),
     ]
 
 
@@ -125,6 +126,7 @@ def kept_cases():
         ([values.tableaux], each(alphas)),
         ([values.arrows], each([(1, 0, 2), (0, 1, 2), (1, 3, 0, 2), (1, 0, 2, 0, 2)])),
         ([*TABLES, values.branching_table], each([((0, 2), (1, 0, 2), (1, 3, 0, 2))])),
+        ([values.macdonald], each([(0, 3), (4, 1), *compositions(3, 2), (1, 3, 0, 2)])),
     ]
 
 

@@ -205,6 +205,22 @@ def branching_table(alphas):
     )
 
 
+def macdonald(alpha):
+    """Each exponent of E_α, with the terms of a numerator and a denominator that begins with 1."""
+    load_sage()
+    found = import_module("sage.combinat.sf.ns_macdonald").E(list(alpha)).dict()
+    return sorted(
+        [
+            list(exponents),
+            *(
+                terms((f / c.denominator().constant_coefficient()).dict(), 2)
+                for f in (c.numerator(), c.denominator())
+            ),
+        ]
+        for exponents, c in found.items()
+    )
+
+
 def records(cases):
     """Sage's answer to each question, in each of the cases that are listed with it."""
     for questions, listed in cases:

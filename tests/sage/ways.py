@@ -6,7 +6,9 @@ from functools import cache, reduce
 import sympy
 
 import keydreams
+from keydreams.model.types import types
 from keydreams.translations.edelman_greene import key_expansions
+from tests.macdonald import claims
 from tests.sage.values import demazure_word
 
 
@@ -87,6 +89,16 @@ def classes_from_tilings(alphas):
             yield row["alpha"], row["weight"], keydreams.right_key(tiling)
 
 
+def in_terms(f):
+    for exponents, c in f.items():
+        yield exponents, *(sorted(part.terms()) for part in (c.above, c.below))
+
+
+def macdonald_by_every_type(alpha):
+    first, *others = (claims.sum_of_tilings(alpha, tau) for tau in types(len(alpha)))
+    return in_terms(first) if all(other == first for other in others) else []
+
+
 OUR_WAYS = {
     "key": [
         lambda alpha: keydreams.key_terms(alpha).items(),
@@ -111,6 +123,7 @@ OUR_WAYS = {
         lambda alpha: images(keydreams.crystal_f, alpha),
         lambda alpha: [arrow[::-1] for arrow in images(keydreams.crystal_e, alpha)],
     ],
+    "macdonald": [lambda alpha: in_terms(claims.polynomial(alpha)), macdonald_by_every_type],
     "weights_table": [lambda alphas: table("weights", alphas, "alpha", "weight", "coefficient")],
     "atoms_table": [lambda alphas: table("atoms", alphas, "alpha", "weight", "coefficient")],
     "classes_table": [

@@ -9,6 +9,7 @@ from keydreams.cli import expand, pipeline, publishing
 from keydreams.cli.draw import draw
 from keydreams.cli.dreams import dreams
 from keydreams.cli.ehrhart import ehrhart
+from keydreams.cli.macdonald import macdonald
 from keydreams.cli.polynomials import branch, key
 from keydreams.cli.query import export, query
 from keydreams.cli.serve import serve
@@ -43,6 +44,7 @@ app.command()(branch)
 app.command()(ehrhart)
 app.command()(draw)
 app.command()(dreams)
+app.command()(macdonald)
 app.command(context_settings=expand.SETTINGS)(expand.expand)
 
 _making = partial(app.command, rich_help_panel="Making a dataset")

@@ -65,7 +65,8 @@ class Drawing(NamedTuple):
     """A grid `width` sub-columns wide, in tiles of `tile`. `starts` is each pipe's x at y = 0.
 
     `number` and `weight` make the caption. Where pipes `bump`, two of them may turn at one point,
-    so corners are rounded; such tiles are drawn without sub-columns.
+    so corners are rounded; such tiles are drawn without sub-columns. A Macdonald tiling has `rings`
+    on the crossings that weigh t, and in its caption a `coefficient`: factors, each with its power.
     """
 
     title: str
@@ -78,6 +79,8 @@ class Drawing(NamedTuple):
     labels: list[Label]
     marks: Marks = Marks()
     bump: bool = False
+    rings: Sequence[tuple[float, float]] = ()
+    coefficient: Sequence[tuple[str, int]] = ()
 
     @property
     def walls(self) -> range:
@@ -88,6 +91,11 @@ class Drawing(NamedTuple):
     def depth(self) -> float:
         """The y at which the grid and whatever is written under it end."""
         return max([len(self.rows), *(at.y + 0.3 for at in [*self.labels, *self.marks.signs])])
+
+    def term(self, monomial: str, power: str, times: str) -> str:
+        """The coefficient before the monomial, in a format with these signs for a power and ×."""
+        factors = [base + (power % e if e > 1 else "") for base, e in self.coefficient]
+        return times.join(factors if factors and monomial == "1" else [*factors, monomial])
 
 
 class Layout(NamedTuple):

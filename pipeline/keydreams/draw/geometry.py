@@ -4,18 +4,22 @@ Sub-column s lies between x = s and x = s + 1, with its pipe between. A tile of 
 wide as two sub-columns, with its pipe in the middle.
 """
 
+from decimal import Decimal
+from fractions import Fraction
 from itertools import pairwise
 
 from keydreams.draw.drawing import Band, Drawing, Label, Marks, PlacedRow, pipe_labels, row_of
 from keydreams.draw.limits import grid_width
-from keydreams.model.compositions import Composition, show
+from keydreams.errors import RequestError
+from keydreams.macdonald.tilings import MacdonaldTiling
+from keydreams.model.compositions import Coefficient, Composition, show
 from keydreams.model.dreams.pipe_dreams import PipeDream
 from keydreams.model.dreams.rows import columns_of, weighted_columns
 from keydreams.model.moves import row_pair
 from keydreams.model.pipes import sub_columns
 from keydreams.model.rows import weighted_walls
 from keydreams.model.swap import critical, frozen_runs
-from keydreams.model.tilings import Tiling
+from keydreams.model.tilings import Tiling, unchecked
 
 
 def _pipes(level: Composition, least_colour: int, n: int, basis: str) -> dict[int, float]:
@@ -83,6 +87,36 @@ def place(tiling: Tiling, number: int | None = None, swap: int | None = None) ->
         rows=[place_row(*boundary, n, width, tiling.basis) for boundary in row_boundaries(tiling)],
         labels=pipe_labels(starts, floor, len(tiling.tau)),
         marks=Marks() if swap is None else place_marks(tiling, swap),
+    )
+
+
+def _factors(coefficient: Coefficient) -> list[tuple[str, int]]:
+    """At q = 0 it is a number, or a product of powers of t and 1 − t."""
+    if coefficient == 1:
+        return []
+    if isinstance(coefficient, int | Fraction):  # A Decimal prints at any length.
+        text = "/".join(str(Decimal(part)) for part in coefficient.as_integer_ratio())
+        return [(text.removesuffix("/1"), 1)]
+    powers = (factor.as_base_exp() for factor in coefficient.as_ordered_factors())
+    return [(f"({base})" if base.is_Add else str(base), int(power)) for base, power in powers]
+
+
+def place_macdonald(tiling: MacdonaldTiling, number: int | None = None) -> Drawing:
+    """The drawing of a tiling at q = 0, with a ring on each crossing that the paper forbids."""
+    if tiling.q != 0:
+        raise RequestError(
+            "a Macdonald tiling is made of sub-tiles, and can be drawn, only at q = 0"
+        )
+    pipes = unchecked(tiling.levels, tiling.tau)
+    rings = [
+        (sub_column + 0.5, row - 0.5)
+        for row, sub_column, horizontal, vertical in pipes.crossings
+        if (horizontal > vertical) == (tiling.tau[row - 1] == "W")
+    ]
+    return place(pipes, number)._replace(
+        title=f"Macdonald {_title(pipes, number)}",
+        rings=rings,
+        coefficient=_factors(tiling.coefficient),
     )
 
 

@@ -4,15 +4,16 @@ import sys
 from importlib import import_module
 from typing import Any
 
-from keydreams.draw.pictures import picture
+from keydreams.draw.pictures import Drawable, picture
 from keydreams.errors import RequestError
+from keydreams.macdonald.tilings import MacdonaldTiling
 from keydreams.model.dreams.pipe_dreams import PipeDream
 from keydreams.model.tilings import Tiling
 from keydreams.model.trace import SwapTrace
 
 
-def _repr_svg_(tiling: Tiling | PipeDream | SwapTrace) -> str | None:
-    """The picture that Jupyter shows, unless the tiling is too large to draw."""
+def _repr_svg_(tiling: Drawable) -> str | None:
+    """The picture that Jupyter shows, unless the tiling cannot be drawn."""
     try:
         return picture(tiling).svg
     except RequestError:
@@ -58,4 +59,5 @@ def show_tilings_as_pictures() -> None:
     for name, method in {**methods, "__str__": _str}.items():
         setattr(Tiling, name, method)
         setattr(PipeDream, name, method)
-    setattr(SwapTrace, _repr_svg_.__name__, _repr_svg_)
+    for kind in SwapTrace, MacdonaldTiling:
+        setattr(kind, _repr_svg_.__name__, _repr_svg_)

@@ -2,9 +2,10 @@
 
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex, TypeAlias
 
 from keydreams.errors import RequestError
+from keydreams.macdonald.tilings import MacdonaldTiling
 from keydreams.model.compositions import as_integer
 from keydreams.model.dreams.pipe_dreams import PipeDream
 from keydreams.model.moves import as_tiling_or_dream
@@ -14,6 +15,8 @@ from keydreams.model.trace import SwapTrace
 if TYPE_CHECKING:
     from keydreams.draw.drawing import Drawing, Layout
     from keydreams.draw.picture import Picture
+
+Drawable: TypeAlias = Tiling | PipeDream | SwapTrace | MacdonaldTiling
 
 LEAST_SCALE, GREATEST_SCALE = 0.01, 100
 
@@ -40,18 +43,20 @@ def as_layout(columns: SupportsIndex | None, scale: SupportsFloat, labels: bool)
 
 
 def _drawings(item: Any) -> Iterator["Drawing"]:
-    from keydreams.draw.geometry import place, place_dream
+    from keydreams.draw.geometry import place, place_dream, place_macdonald
 
     if isinstance(item, SwapTrace):
         yield from (place(side, swap=item.row) for side in (item.before, item.after))
     elif isinstance(item, PipeDream):
         yield place_dream(item)
+    elif isinstance(item, MacdonaldTiling):
+        yield place_macdonald(item)
     else:
         yield place(as_tiling_or_dream(item, "each thing in a picture"))
 
 
 def picture(
-    tilings: Tiling | PipeDream | SwapTrace | Iterable[Tiling | PipeDream | SwapTrace],
+    tilings: Drawable | Iterable[Drawable],
     *,
     columns: SupportsIndex | None = None,
     scale: SupportsFloat = 1,
@@ -59,7 +64,8 @@ def picture(
 ) -> "Picture":
     """A picture of tilings or pipe dreams, one or many: `svg`, `tikz`, `text`, `save(path)`.
 
-    The result of `swap_trace` is drawn as its two tilings, with their sub-columns marked.
+    The result of `swap_trace` is drawn as its two tilings, with their sub-columns marked. Tilings
+    from `macdonald_tilings` are drawn at q = 0.
 
     >>> print(picture(Tiling([[0, 1], [1], []], "WE"), labels=False))
     ┌╂──┬──╂┐

@@ -114,6 +114,11 @@ def dots(row: PlacedRow) -> str:
     return _stroke(points, palette.DOT, 6.5, "round") if points else ""
 
 
+def _ring(x: float, y: float) -> str:
+    paint = f'fill="none" stroke="#{palette.INK}" stroke-width="1.2"'
+    return f'<circle cx="{_x(x)}" cy="{_y(y)}" r="5.5" {paint}/>'
+
+
 def margins(row: PlacedRow) -> str:
     """What stands beside a row: its weight, its boundary colour and its kind."""
     weight = _power(row.variable, str(len(row.dots)))
@@ -149,9 +154,12 @@ def view_box(drawing: Drawing, labels: bool = True) -> tuple[int, int, int, int]
 def caption(drawing: Drawing) -> str:
     """The id and the weight, under the picture."""
     number = "" if drawing.number is None else f"#{drawing.number}&#8195;"
+    italic = '<tspan font-style="italic">t</tspan>'
+    factors = [(base.replace("-", "−").replace("t", italic), e) for base, e in drawing.coefficient]
+    raised = '<tspan dy="-5" font-size="9">%d</tspan><tspan dy="5">&#8202;</tspan>'
+    term = drawing._replace(coefficient=factors).term(_monomial(drawing.weight), raised, "&#8201;")
     return (
-        f'<text x="{_x(drawing.width / 2)}" y="{drawing.depth * _ROW + 20:g}">'
-        f"{number}{_monomial(drawing.weight)}</text>"
+        f'<text x="{_x(drawing.width / 2)}" y="{drawing.depth * _ROW + 20:g}">{number}{term}</text>'
     )
 
 
@@ -163,6 +171,7 @@ def _group(drawing: Drawing, x: int, y: int, labels: bool) -> str:
         shading(drawing.marks),
         frame(drawing) if labels else grid(drawing),
         pipes(drawing),
+        "".join(_ring(*at) for at in drawing.rings),
         *(dots(row) + margins(row) * labels for row in drawing.rows),
         caption(drawing) * labels,
         "</g>",

@@ -94,6 +94,8 @@ def _lines(drawing: Drawing, labels: bool, colour: bool) -> list[str]:
         _draw_pipes(canvas, row, drawing.walls)
         for x in row.dots:
             canvas.write(round(2 * row.y), canvas.column(x), "●")
+    for x, y in drawing.rings:
+        canvas.write(round(2 * y), canvas.column(x), "t")
     for sign in drawing.marks.signs:
         _draw_label(canvas, sign)
     if not labels:
@@ -104,7 +106,8 @@ def _lines(drawing: Drawing, labels: bool, colour: bool) -> list[str]:
         canvas.write(round(2 * row.y), margin, weight)
     for label in [*drawing.labels, *(label for row in drawing.rows for label in row.labels)]:
         _draw_label(canvas, label)
-    heading = f"{drawing.title}, weight {polynomial_text({drawing.weight: 1})}"
+    term = drawing.term(polynomial_text({drawing.weight: 1}), "^%d", "*")
+    heading = f"{drawing.title}, weight {term}"
     return [heading, *canvas.lines(colour)]
 
 

@@ -79,7 +79,7 @@ def dots(row: PlacedRow, points: float) -> Iterator[str]:
 def caption(drawing: Drawing, drop: float) -> str:
     """The id and the weight, centred so many rows under the picture."""
     number = "" if drawing.number is None else rf"\#{drawing.number}\quad "
-    weight = polynomial_text({drawing.weight: 1}, latex=True)
+    weight = drawing.term(polynomial_text({drawing.weight: 1}, latex=True), "^{%d}", r"\,")
     return rf"\node at ({drawing.width / 2:g},{drawing.depth + drop:g}) {{{number}${weight}$}};"
 
 
@@ -97,6 +97,7 @@ def _commands(drawing: Drawing, layout: Layout) -> Iterator[str]:
     if drawing.bump:
         yield r"\end{scope}"
     yield from (dot for row in drawing.rows for dot in dots(row, 1.7))
+    yield from (rf"\draw ({x:g},{y:g}) circle[radius=1mm];" for x, y in drawing.rings)
     yield from map(label, drawing.marks.signs)
     if not layout.labels:
         yield rf"\path (0,{(drawing.depth if drawing.marks.signs else len(drawing.rows)) + 0.6:g});"

@@ -12,7 +12,7 @@ from keydreams.model.compositions import as_integer
 from keydreams.model.dreams import swap as dream_swap
 from keydreams.model.dreams.pipe_dreams import PipeDream, unchecked_dream
 from keydreams.model.swap import RowPair, swapped_middle
-from keydreams.model.tilings import Levels, Tiling, unchecked
+from keydreams.model.tilings import Levels, Tiling, refuse_macdonald, unchecked
 from keydreams.model.types import as_type, check_west_rows_kept
 
 TilingOrDream = TypeVar("TilingOrDream", Tiling, PipeDream)
@@ -67,6 +67,7 @@ def route(tau: str, to_tau: str) -> tuple[Move, ...]:
 def as_tiling_or_dream(value: TilingOrDream, name: str = "the tiling") -> TilingOrDream:
     """A caller's tiling or pipe dream."""
     if not isinstance(value, Tiling | PipeDream):
+        refuse_macdonald(value)
         raise RequestError(
             f"{name} must be a Tiling or a PipeDream, such as Tiling(levels, tau) or "
             f"tiling(alpha, tau, 1), not {reprlib.repr(value)}"

@@ -98,8 +98,18 @@ class Tiling:
         return crossings(self.levels, self.tau, self.basis)
 
 
+def refuse_macdonald(value: object) -> None:
+    """Its class is known by name, since the model imports nothing that extends it."""
+    if type(value).__name__ == "MacdonaldTiling":
+        raise RequestError(
+            "a Macdonald tiling has no moves, id or tableau, since no bijection joins its types. "
+            "At q = t = 0, Tiling(levels, tau) gives the paper's tiling"
+        )
+
+
 def as_tiling(value: object, name: str = "the tiling") -> Tiling:
     """A caller's tiling. Levels alone are not one, since they do not give its type."""
+    refuse_macdonald(value)
     if isinstance(value, PipeDream):
         raise RequestError(
             f"{name} must be a Tiling, not a pipe dream: schubert_to_key(dream) gives it one"

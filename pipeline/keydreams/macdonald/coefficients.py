@@ -1,0 +1,237 @@
+"""Rational functions of q and t, either of which may be a number, on FLINT.
+
+Every denominator divides a product of binomials 1 − q^a t^b with a, b ≥ 1. It is kept as its
+irreducible factors, so lowest terms need only trial divisions. Where the numbers make such a
+binomial vanish, q and t stay symbols to the end: only lowest terms tell a pole from a step's pole.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache, lru_cache
+from math import comb, gcd, isclose, log2
+from typing import Any, NamedTuple, TypeAlias
+
+from flint import fmpq, fmpq_mpoly_ctx, fmpz_poly
+from flint.utils.flint_exceptions import DomainError
+
+from keydreams.errors import RequestError
+from keydreams.limits import Budget
+from keydreams.macdonald.parameters import Parameter, values_text
+from keydreams.macdonald.rows import RowWeight
+from keydreams.model.compositions import Coefficient, Composition
+from keydreams.system.progress import ticking
+
+Poly: TypeAlias = Any
+
+_TERMS_A_STEP = 10  # FLINT handles so many small terms in the time of one step of Python.
+_STEPS_IN_SYMPY = 40
+
+
+class Quotient(NamedTuple):
+    """`rest` times irreducible polynomials, by their numbers in a `Field`, to any powers."""
+
+    rest: Poly
+    powers: dict[int, int]
+
+
+def _bits(value: Parameter) -> float:
+    return log2(max(abs(value.numerator), value.denominator)) if value else 0
+
+
+def _vanishes(q: Fraction, t: Fraction, a: int, b: int) -> bool:
+    return isclose(a * _bits(q), b * _bits(t)) and q**a * t**b == 1
+
+
+def _number(value: Any) -> int | Fraction:
+    return int(value.p) if value.q == 1 else Fraction(int(value.p), int(value.q))
+
+
+class Field:
+    """The arithmetic of one request about α, whose denominators come from these `binomials`."""
+
+    def __init__(
+        self,
+        alpha: Composition,
+        q: Parameter,
+        t: Parameter,
+        binomials: Iterable[tuple[int, int]],
+        budget: Budget,
+    ) -> None:
+        self.budget, self._asked = budget, (q, t)
+        self._stays_symbolic = bool(q and t and any(_vanishes(q, t, *ab) for ab in binomials))
+        if self._stays_symbolic:
+            budget.task += f", which at {values_text(q, t)} must first be found in symbols,"
+            q = t = None
+        self.ring = fmpq_mpoly_ctx.get(("q", "t"), "lex")
+        self.q, self.t = (
+            symbol if value is None else self.ring.constant(fmpq(*value.as_integer_ratio()))
+            for symbol, value in zip(self.ring.gens(), (q, t), strict=True)
+        )
+        self.one = Quotient(self.ring.constant(1), {})
+        self.factors: list[Poly] = []
+        self._numbers: dict[str, int] = {}
+        self._cyclotomic, self._factor_in_sympy = cache(self._new_cyclotomic), cache(self._factor)
+        self._values = q, t
+        self.price_for(alpha)
+
+    def price_for(self, alpha: Composition) -> None:
+        """Bound the length of the numbers to come, by the degrees of the integral form of E_α."""
+        (q, t), n, parts = self._values, len(alpha), [part - min(alpha) for part in alpha]
+        q_degree = sum(comb(part + 1, 2) for part in parts)
+        t_degree = comb(n, 2) if q == 0 else (n - 1) * sum(parts)
+        self._words = 1 + (q_degree * _bits(q) + t_degree * _bits(t)) / 64
+        self._steps_a_term = (1 + (self._words / 16) ** 1.3) / _TERMS_A_STEP
+
+    def spend(self, steps: int) -> None:
+        """From whichever budget is the field's by now: a listing has a new one for each tiling."""
+        self.budget.spend(steps)
+
+    def pay(self, terms: int) -> None:
+        """For a pass over so many terms. Long numbers cost more than their length."""
+        self.budget.spend(4 + int(terms * self._steps_a_term))
+
+    def _factored(self, f: Poly) -> Quotient:
+        self.spend(20 + 5 * len(f) + int(int(f.total_degree()) ** 2 * self._words**0.5 / 4))
+        constant, found = f.factor()
+        powers = {}
+        for factor, power in found:
+            if factor(0, 0) < 0:
+                constant, factor = constant * (-1) ** power, -factor
+            number = self._numbers.setdefault(str(factor), len(self.factors))
+            self.factors[number : number + 1] = [factor]
+            powers[number] = int(power)
+        return Quotient(self.ring.constant(constant), powers)
+
+    def _new_cyclotomic(self, a: int, b: int, d: int) -> Quotient:
+        """Φ_d(q^a t^b), with the constant term 1."""
+        z, value = self.q**a * self.t**b, self.ring.constant(0)
+        self.pay(d)
+        for c in reversed(fmpz_poly.cyclotomic(d).coeffs()):
+            value = value * z + (-c if d == 1 else c)
+        return self._factored(value)
+
+    def product(self, factors: Iterable[tuple[Quotient, int]]) -> Quotient:
+        """Of quotients to powers. One with a negative power has a number for its rest."""
+        rest, powers = self.one.rest, dict[int, int]()
+        for factor, power in factors:
+            self.pay(len(rest) * len(factor.rest) * abs(power) + 3 * len(factor.powers))
+            if not factor.rest.is_one():
+                for _ in range(abs(power)):
+                    rest = rest * factor.rest if power > 0 else rest / factor.rest
+            for number, own in factor.powers.items():
+                powers[number] = powers.get(number, 0) + own * power
+        return Quotient(rest, powers)
+
+    def binomials(self, binomials: Mapping[tuple[int, int], int]) -> Quotient:
+        """Each 1 − q^a t^b to its power. They cancel first, since at q = 1 several may be zero."""
+        powers = defaultdict[tuple[int, int, int], int](int)
+        for (a, b), power in binomials.items():
+            if power:
+                self.spend(common := gcd(a, b))
+                for d in range(1, common + 1):
+                    if common % d == 0:
+                        powers[a // common, b // common, d] += power
+        return self.product((self._cyclotomic(*key), e) for key, e in powers.items() if e)
+
+    def weight(self, weight: RowWeight) -> Quotient:
+        """The weight of a row."""
+        rest, powers = self.binomials(weight.binomials)
+        self.pay(1)
+        return Quotient(
+            weight.sign * self.q**weight.q_power * self.t**weight.t_power * rest, powers
+        )
+
+    def sum(self, terms: Sequence[Quotient]) -> Quotient:
+        """In lowest terms. Halves are added first, since their denominators are smaller."""
+        if len(terms) == 1:
+            return terms[0]
+        halves = self.sum(terms[: len(terms) // 2]), self.sum(terms[len(terms) // 2 :])
+        left, right = (half.powers for half in halves)
+        shared = {number: min(left.get(number, 0), right.get(number, 0)) for number in left | right}
+        total = self.ring.constant(0)
+        for rest, powers in halves:
+            for number, least in shared.items():
+                for _ in range(powers.get(number, 0) - least):
+                    self.pay(len(rest) * len(self.factors[number]))
+                    rest = rest * self.factors[number]
+            self.pay(len(rest) + 10 * len(shared))
+            total = total + rest
+        return self.reduced(Quotient(total, shared))
+
+    def divided(self, f: Poly, factor: Poly, most: int) -> tuple[Poly, int]:
+        """f over the highest power of the factor that divides it, up to `most`, and the power."""
+        for power in range(most):
+            self.pay(len(f) * len(factor))
+            try:
+                f = f / factor
+            except DomainError:
+                return f, power
+        return f, max(most, 0)
+
+    def reduced(self, value: Quotient) -> Quotient:
+        """In lowest terms."""
+        rest, powers = value.rest, {}
+        for number, power in value.powers.items():
+            rest, cancelled = self.divided(rest, self.factors[number], -power)
+            if power + cancelled:
+                powers[number] = power + cancelled
+        return Quotient(rest, powers)
+
+    def _in_sympy(self, f: Poly) -> Any:
+        from sympy import Add
+
+        self.pay(len(f) * _STEPS_IN_SYMPY * _TERMS_A_STEP)
+        return Add(*(_term(int(c.p), int(c.q), int(a), int(b)) for (a, b), c in f.terms()))
+
+    def _factor(self, number: int, power: int) -> Any:
+        return self._in_sympy(self.factors[number]) ** power
+
+    def _expression(self, value: Quotient) -> Any:
+        """A numerator is factored too, which shortens it, unless there is no denominator."""
+        from sympy import Mul
+
+        if len(value.rest) > 1 and min(value.powers.values(), default=0) < 0:
+            value = self.product(
+                [(self._factored(value.rest), 1), (value._replace(rest=self.one.rest), 1)]
+            )
+        self.spend(_STEPS_IN_SYMPY * len(value.powers))
+        factors = (self._factor_in_sympy(*item) for item in value.powers.items())
+        return Mul(self._in_sympy(value.rest), *factors)
+
+    def coefficient(self, value: Quotient, name: str) -> Coefficient:
+        """What a caller gets for a quotient in lowest terms. The name is for a pole."""
+        value = self.reduced(value)
+        q, t = self._asked
+        if not value.rest:
+            return 0
+        if q is None or t is None:
+            return self._expression(value)
+        point = fmpq(*q.as_integer_ratio()), fmpq(*t.as_integer_ratio())
+        self.pay(40 * (len(value.rest) + len(value.powers)))
+        number = value.rest(*point)
+        for factor, power in value.powers.items():
+            if power < 0 and not self.factors[factor](*point):
+                written = str(self.factors[factor])
+                raise RequestError(
+                    f"{name} has a pole at {values_text(q, t)}: in lowest terms, "
+                    f"a denominator has the factor {written}"
+                )
+            number *= self.factors[factor](*point) ** power
+        return _number(number)
+
+    def coefficients(
+        self, f: Mapping[Composition, Quotient], name: str
+    ) -> dict[Composition, Coefficient]:
+        """Those that are not zero, in descending lexicographic order."""
+        terms = ticking(name, sorted(f, reverse=True), "term")
+        return {e: c for e in terms if (c := self.coefficient(f[e], name)) != 0}
+
+
+@lru_cache(maxsize=1 << 14)
+def _term(numerator: int, denominator: int, a: int, b: int) -> Any:
+    from sympy import Rational, Symbol
+
+    if numerator == denominator:
+        return Symbol("q") ** a * Symbol("t") ** b
+    return Rational(numerator, denominator) * _term(1, 1, a, b)

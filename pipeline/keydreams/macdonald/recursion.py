@@ -1,0 +1,149 @@
+"""E_α by the recursion of Knop and Sahi, which rests on no conjecture."""
+
+from collections import defaultdict
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from keydreams.limits import Budget
+from keydreams.macdonald.parameters import Parameter, as_parameter
+from keydreams.model.compositions import Coefficient, Composition, Parts, show
+from keydreams.notation.compositions import read_composition
+from keydreams.polynomials.symbolic import to_sympy
+from keydreams.system.memory import collector_paused
+from keydreams.system.progress import ticking
+
+if TYPE_CHECKING:
+    from sympy import Expr
+
+    from keydreams.macdonald.coefficients import Field, Quotient
+
+
+class _Exchange(NamedTuple):
+    """E_{s_i μ} = ((1 − t) π_i + t s_i + (1 − t) z/(1 − z)) E_μ, where z = q^a t^b."""
+
+    i: int
+    a: int
+    b: int
+
+
+class _Rotation(NamedTuple):
+    """E_(μ_n + 1, μ_1, …, μ_{n−1}) = q^μ_n x_1 E_μ(x_2, …, x_n, x_1/q)."""
+
+    mu: Composition
+
+
+_Step = _Exchange | _Rotation
+
+
+def _route(alpha: Composition, q: Parameter, budget: Budget) -> tuple[Composition, list[_Step]]:
+    """A μ with E_μ = x^μ, and the steps from it to α. At q = 0, any decreasing μ is one."""
+    mu, steps = list(alpha), list[_Step]()
+    budget.hold(0 if q == 0 else sum(alpha))
+    while True:
+        budget.spend(100)
+        if i := next((i for i in range(1, len(mu)) if mu[i - 1] < mu[i]), 0):
+            mu[i - 1], mu[i] = mu[i], mu[i - 1]
+            b = sum((mu[i], i) <= (part, c) < (mu[i - 1], i - 1) for c, part in enumerate(mu))
+            steps.append(_Exchange(i, mu[i - 1] - mu[i], b))
+        elif q == 0 or mu[0] == mu[-1]:
+            return tuple(mu), steps[::-1]
+        else:
+            mu = [*mu[1:], mu[0] - 1]
+            steps.append(_Rotation(tuple(mu)))
+
+
+class _Numerator:
+    """E_μ as one polynomial `f` in x, q and t, times `scale`."""
+
+    def __init__(self, mu: Composition, field: "Field") -> None:
+        self.field, self.scale = field, field.one
+        self.ring = field.ring.get((*(f"x{i}" for i in range(len(mu))), "q", "t"), "lex")
+        self.f = self.ring.from_dict({(*mu, 0, 0): 1})
+        gens = self.ring.gens()
+        self.x, self.symbols = gens[:-2], gens[-2:]
+
+    def _lifted(self, f: Any) -> Any:
+        return f.compose(*self.symbols, ctx=self.ring)
+
+    def rotate(self, mu: Composition) -> None:
+        """E_μ is homogeneous, so the other variables may be multiplied by q instead."""
+        q, (first, *others) = self._lifted(self.field.q), self.x
+        self.field.price_for(mu)
+        self.field.pay(15 * len(self.f))
+        image = self.f.compose(*(q * x for x in others), first, *self.symbols)
+        self.f = first * image / q ** sum(mu[:-1])
+
+    def exchange(self, i: int, a: int, b: int) -> None:
+        field, x, f = self.field, self.x, self.f
+        growth = (
+            2 if field.q else a + 1
+        )  # Of the terms. An interval of Bruhat order at most doubles.
+        field.budget.hold(len(f) * growth)
+        field.pay(len(f) * (12 + 4 * growth))
+        swapped = f.compose(*x[: i - 1], x[i], x[i - 1], *x[i + 1 :], *self.symbols)
+        pi = (x[i - 1] * f - x[i] * swapped) / (x[i - 1] - x[i])
+        t = self._lifted(field.t)
+        self.f = (1 - t) * pi + t * swapped
+        if not (field.q and field.t):
+            return
+        z = self._lifted(field.q**a * field.t**b)
+        self.f = (1 - z) * self.f + (1 - t) * z * f
+        self.scale = field.product([(self.scale, 1), (field.binomials({(a, b): -1}), 1)])
+        for number in field.binomials({(a, b + 1): 1}).powers:
+            factor, power = self._lifted(field.factors[number]), self.scale.powers.get(number, 0)
+            self.f, cancelled = field.divided(self.f, factor, -power)
+            self.scale.powers[number] = power + cancelled
+
+    def terms(self, shift: int) -> dict[Composition, "Quotient"]:
+        """With the shift added to every exponent."""
+        self.field.pay(30 * len(self.f))
+        found: dict[Composition, dict[Composition, Any]] = defaultdict(dict)
+        for exponents, c in self.f.terms():
+            found[exponents[:-2]][exponents[-2:]] = c
+        ring, number = self.field.ring, self.scale.rest
+        return {
+            tuple(int(part) + shift for part in e): self.scale._replace(
+                rest=number * ring.from_dict(f)
+            )
+            for e, f in found.items()
+        }
+
+
+def macdonald_terms(
+    alpha: Parts | str, *, q: Any = None, t: Any = None
+) -> dict[Composition, Coefficient]:
+    """E_α(x; q, t), from exponents to coefficients, in descending lexicographic order.
+
+    Each of q and t is an integer, a fraction, or None for the symbol. If both are numbers, so are
+    the coefficients. Otherwise they are expressions of SymPy, in lowest terms.
+
+    >>> macdonald_terms((0, 1))
+    {(1, 0): (1 - t)/(-q*t + 1), (0, 1): 1}
+    >>> macdonald_terms((0, 1), q=2, t=3)
+    {(1, 0): Fraction(2, 5), (0, 1): 1}
+    """
+    from keydreams.macdonald.coefficients import Field
+
+    parts, q, t = read_composition(alpha), as_parameter(q, "q"), as_parameter(t, "t")
+    name = f"E_{show(parts)}"
+    budget = Budget(name, len(parts))
+    least = min(parts)  # Adding 1 to every part multiplies E_α by x_1 … x_n.
+    start, steps = _route(tuple(part - least for part in parts), q, budget)
+    binomials = {step[1:] for step in steps if isinstance(step, _Exchange)}
+    field = Field(parts, q, t, binomials, budget)
+    numerator = _Numerator(start, field)
+    for step in ticking(name, steps, "step"):
+        (numerator.exchange if isinstance(step, _Exchange) else numerator.rotate)(*step)
+    with collector_paused():
+        return field.coefficients(numerator.terms(least), name)
+
+
+def macdonald_polynomial(alpha: Parts | str, *, q: Any = None, t: Any = None) -> "Expr":
+    """The non-symmetric Macdonald polynomial E_α(x; q, t), as a SymPy expression in x1, x2, ….
+
+    It is in the convention of Haglund, Haiman and Loehr, so it is κ_α at q = t = 0.
+
+    >>> macdonald_polynomial((0, 1), q=0)
+    x1*(1 - t) + x2
+    """
+    [expression] = to_sympy(macdonald_terms(alpha, q=q, t=t))
+    return expression
