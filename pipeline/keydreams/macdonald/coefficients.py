@@ -195,7 +195,7 @@ class Field:
             value = self.product(
                 [(self._factored(value.rest), 1), (value._replace(rest=self.one.rest), 1)]
             )
-        self.spend(_STEPS_IN_SYMPY * len(value.powers))
+        self.spend(3 * _STEPS_IN_SYMPY * len(value.powers))
         factors = (self._factor_in_sympy(*item) for item in value.powers.items())
         return Mul(self._in_sympy(value.rest), *factors)
 
