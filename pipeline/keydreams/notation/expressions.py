@@ -61,10 +61,10 @@ def read_parameters(named: Any) -> tuple[str, ...]:
     >>> read_parameters("u, v"), read_parameters(["t", "beta"])
     (('q', 't', 'u', 'v'), ('q', 't', 'beta'))
     """
+    if named is None or (isinstance(named, tuple) and not named):
+        return PARAMETERS
     if isinstance(named, str):
         named = named.replace(",", " ").split()
-    elif named is None:
-        named = []
     elif not isinstance(named, Iterable) or str(named).isidentifier():  # SageMath's may iterate.
         named = [named]
     names = list(map(str, islice(named, MAX_PARTS + 1)))

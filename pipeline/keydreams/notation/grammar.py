@@ -45,10 +45,13 @@ _PUNCTUATION = ".,;。"
 _MATHEMATICS = {r"\[": r"\]", r"\(": r"\)"}
 
 _TUPLE = r"\([0-9,]+\)"
+_VALUE = "-?[0-9]+(?:/[0-9]+)?"
+_SETTINGS = f"(?:, in atoms|, [qt] = {_VALUE})*"
 _LABEL = re.compile(
-    rf"(?:\s*(?:α|alpha) = (?P<alpha>{_TUPLE}), a = [0-9]+, m = [0-9]+(?:, in atoms)?)?"
+    rf"(?:\s*(?:α|alpha) = (?P<alpha>{_TUPLE}), a = [0-9]+, m = [0-9]+{_SETTINGS})?"
     rf"\s*(?:β|beta) = {_TUPLE}:"
     rf"|[\s$]*(?:\\hat )?c\^\{{{_TUPLE}\}}_\{{(?P<latex_alpha>{_TUPLE}),{_TUPLE}\}}\s*="
+    rf"|[\s$]*E_\{{?(?P<index>{_TUPLE})\}}?(?:\(x; ?(?:q|{_VALUE}), ?(?:t|{_VALUE})\))?\s*="
 )
 
 # Printed polynomials have up to a million terms, each like `+ 2*x1^3*x2` or `+ 2 x_{1}^{3} x_{2}`.

@@ -10,6 +10,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from importlib import import_module
+from numbers import Integral
 from typing import Any, TypeAlias, TypeGuard
 
 from keydreams.errors import RequestError
@@ -33,7 +34,7 @@ _SAGE_POLYNOMIALS = (
     "sage.LaurentPolynomial",
 )
 _SAGE_FRACTION = "sage.FractionFieldElement"
-_SAGE_NUMBERS = ("sage.Integer", "sage.Rational", "sage.IntegerMod_abstract")
+_SAGE_NUMBERS = ("sage.Rational", "sage.IntegerMod_abstract")
 
 _Tree: TypeAlias = Node | Fraction
 
@@ -101,6 +102,8 @@ class _Reader:
 
     def tree(self, f: Any) -> _Tree | None:
         """That of a number or a polynomial of any system. Text is not evaluated."""
+        if isinstance(f, Integral):
+            return None if isinstance(f, bool) else int(f)
         if is_a(f, "sage.Element") and not is_a(f, "sage.Expression", "sage.GapElement_Integer"):
             is_known = is_a(f, *_SAGE_POLYNOMIALS, _SAGE_FRACTION, *_SAGE_NUMBERS)
             return self.sage_tree(f) if is_known else None
@@ -108,7 +111,7 @@ class _Reader:
             return _number(f.numerator, f.denominator)
         f = _out_of_its_ring(f)
         with suppress(TypeError):
-            return None if isinstance(f, bool) else operator.index(f)
+            return operator.index(f)
         import sympy
 
         try:
