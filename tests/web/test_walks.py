@@ -7,8 +7,11 @@ from urllib.parse import quote
 import pytest
 
 import keydreams
+from keydreams.checks import judge
+from keydreams.dataset.bounds import bounds_of
+from keydreams.dataset.manifest import read_manifest
 from tests.draw.reading import svg_levels
-from tests.support import PAPER, run
+from tests.support import PAPER, ROOT, run
 from tests.web.serving import links, section, serving
 
 
@@ -105,7 +108,7 @@ def test_a_skew_tiling_is_flipped_as_the_top_of_a_whole_one(site):
 
 @pytest.mark.parametrize("a", [None, 0, 1, 99])
 def test_a_search_finds_the_alphas_above_beta(site, sql, a):
-    """The table `branching` is found by another route than the search's chains of rows."""
+    """The table `branching` is found by another route than the macro's chains of rows."""
     wanted = sql(
         "SELECT composition(alpha_id), list(DISTINCT a ORDER BY a) FROM branching "
         "WHERE beta_id = composition_id([3,1]) AND a = coalesce(?, a) GROUP BY alpha_id",
@@ -121,6 +124,34 @@ def test_without_rows_the_search_above_beta_reads_the_coefficients(site, built):
     path = "/search?beta=1,2&length=..3&degree=..4&shape=2,2"
     with serving(built(3, 2, "--tables", "branching")) as other:
         assert other.data(path)["compositions"] == site.data(path)["compositions"] != []
+
+
+def check_above_one(site, bounds):
+    """The search above β = (1), in each length and for each a, against algebra."""
+    cuts = {
+        alpha: [a for a in range(len(alpha)) if (1,) in judge.branching(alpha, a, 1)]
+        for alpha in bounds
+    }
+    for length, a in (1, 0), (2, None), (3, None), (3, 2), (2, 2), (9, None):
+        wanted = {
+            alpha: chosen
+            for alpha, every in cuts.items()
+            if len(alpha) == length and (chosen := [k for k in every if a in (k, None)])
+        }
+        rows = site.data(f"/search?beta=1&length={length}&a={'' if a is None else a}")
+        assert {tuple(row["alpha"]): row["west_rows"] for row in rows["compositions"]} == wanted
+
+
+def test_the_search_above_beta_asks_branching_pairs(computing):
+    assert "branching_pairs(n, a, 1, beta := [1])" in computing.get("/search?beta=1").code("sql")
+    check_above_one(computing, bounds_of(3, 2))
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_a_dataset_from_before_that_macro_is_searched_above_beta_too(version):
+    folder = ROOT / f"tests/data/format-{version}"
+    with serving(folder) as site:
+        check_above_one(site, read_manifest(folder).bounds)
 
 
 def test_every_page_says_what_a_tiling_a_level_a_type_and_a_weight_are(site):

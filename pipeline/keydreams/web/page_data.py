@@ -40,6 +40,7 @@ class PageData:
         self._dataset, self._may_compute = dataset, may_compute
         self.is_outside = False  # Then the library gives everything, and no table is missed.
         self.bounds, self.derived = dataset.bounds, dataset.derived
+        self.has_branching_pairs = dataset.has_branching_pairs
         self.data: dict[str, Any] = {}
         self.sql: dict[str, str] = {}
         self.python: list[str] = []

@@ -24,6 +24,7 @@ class OpenDataset(NamedTuple):
     bounds: Bounds
     derived: Collection[str]
     left_out: Mapping[str, str]
+    has_branching_pairs: bool
 
 
 def _lacking(folder: Path, table: str) -> str:
@@ -39,7 +40,9 @@ def _open(folder: Path) -> OpenDataset:
     by_macros = derived(database)
     here = [*answerable(database), *by_macros]
     left_out = {table: _lacking(folder, table) for table in TABLES if table not in here}
-    return OpenDataset(database, stored_bounds(database), by_macros, left_out)
+    pairs = database.execute("FROM duckdb_functions() WHERE function_name = 'branching_pairs'")
+    has_pairs = bool(pairs.fetchall())
+    return OpenDataset(database, stored_bounds(database), by_macros, left_out, has_pairs)
 
 
 class ServedFolder:

@@ -27,6 +27,13 @@ _SELECT = """\
 SELECT parts AS alpha, length, degree, shape, tiling_count,
     term_count, tiling_count = term_count AS multiplicity_free"""
 # Bit a of `cuts` says that c_αβ is not zero for this a.
+_PAIRS = """\
+    SELECT composition_id(alpha) AS alpha_id, bit_or(1 << a) AS cuts
+    FROM range({least}, {most} + 1) AS lengths(n),
+        range({first}, {last} + 1) AS west_rows(a),
+        branching_pairs(n, a, {m}, beta := {beta})
+    GROUP BY alpha"""
+# A database made before format 4 lacks that macro, and is asked for its rows or its coefficients.
 _CHAINS = """\
     WITH RECURSIVE above(alpha_id, cuts) AS (
         SELECT composition_id({beta})::BIGINT, 1
@@ -98,6 +105,20 @@ def _order(sort: str) -> str:
     return f"\nORDER BY {', '.join([column + ' DESC' * sort.startswith('-'), *ties])}"
 
 
+def _pairs(request: PageRequest, bounds: Bounds, beta: Composition) -> str:
+    """The macro takes one length and one a at a time, so it is given only those that are sought."""
+    least, most = _span(request.text("length"), "length")
+    m, a = len(beta), request.number("a", 0)
+    return _PAIRS.format(
+        least=max(least, m + a),
+        most=min(most, bounds.max_length),
+        first=a,
+        last=a if "a" in request.given else f"n - {m}",
+        m=m,
+        beta=listed(beta),
+    )
+
+
 def _above(page: PageData, request: PageRequest) -> tuple[str, str]:
     """The α that have a non-zero c_αβ, and a column of its a. Without a β, every α."""
     text, a = request.text("beta"), request.number("a", 0)
@@ -115,7 +136,10 @@ def _above(page: PageData, request: PageRequest) -> tuple[str, str]:
         raise NotFound(page.left_out["row_tilings"])
     page.left_out.clear()  # Either table will do.
     page.data["beta"] = beta
-    above = (_CHAINS if by_rows else _COEFFICIENTS).format(beta=listed(beta))
+    if page.has_branching_pairs:
+        above = _pairs(request, page.bounds, beta)
+    else:
+        above = (_CHAINS if by_rows else _COEFFICIENTS).format(beta=listed(beta))
     one_a = "a" in request.given
     return (
         _ABOVE.format(above=above, only=f" AND (cuts >> {a}) & 1 = 1" * one_a),
