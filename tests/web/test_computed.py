@@ -54,6 +54,12 @@ def test_an_alpha_outside_leads_to_skew_pages_that_have_tilings(computing, site)
     assert "/key/1,4,0,2/skew/" not in site.get("/key/1402").text
 
 
+def test_a_term_of_40_parts_leads_to_a_page_that_counts_its_tilings(computing):
+    page = computing.get(zigzag_path(40, range(1, 39)) + "?a=1")
+    reply = computing.get(next(link for link in links(page.text) if "weight=" in link))
+    assert (reply.status, "1 skew tiling of type WE and weight" in reply.words) == (200, True)
+
+
 def test_a_computed_page_links_to_a_beta_in_the_dataset(computing):
     assert links(section(computing.get("/key/1302/skew/1"), "coefficient"))[0] == "/key/1"
 

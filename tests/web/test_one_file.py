@@ -83,6 +83,7 @@ def test_a_file_holds_the_longest_lists_of_the_default_dataset(default_dataset):
     assert section(key, "polynomial").count("&nbsp;+ ") + 1 == 291  # The forests on 5 vertices.
 
 
+@pytest.mark.slow
 def test_a_file_says_at_the_top_which_tilings_it_lacks(computing, site):
     reply = saved(computing, zigzag_path(40, range(1, 39)) + "?a=1&page=5000")
     assert pictured_ids(reply) == list(range(1, 157))

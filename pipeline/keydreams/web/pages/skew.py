@@ -68,17 +68,22 @@ def _tilings(
     if weight:
         source = f"(\n    t for t in {source}\n    if t.weight == {weight}\n)"
     page.python.insert(0, "from itertools import islice")
-    rows = page.query_or_compute(
-        "tilings",
-        "tilings",
+    sql = (
         f"FROM skew_tilings({listed(alpha)}, {listed(beta)}, '{tau}')\n"
         + (f"WHERE weight = {listed(weight)}\n" if weight else "")
-        + f"ORDER BY levels LIMIT {pager.size} OFFSET {pager.skipped}",
-        f"list(islice({source}, {pager.skipped}, {pager.last}))",
-        lambda: [{"levels": t.levels, "weight": t.weight} for t in map(chosen.by_id, pager.places)],
+        + f"ORDER BY levels LIMIT {pager.size} OFFSET {pager.skipped}"
     )
-    found = [Tiling(row["levels"], tau) for row in rows]
-    places = list(map(every.id_of, found) if weight else pager.places[: len(found)])
+    python = f"list(islice({source}, {pager.skipped}, {pager.last}))"
+
+    def by_library() -> list[Record]:
+        return [{"levels": t.levels, "weight": t.weight} for t in map(chosen.by_id, pager.places)]
+
+    try:
+        rows = page.query_or_compute("tilings", "tilings", sql, python, by_library)
+        found = [Tiling(row["levels"], tau) for row in rows]
+        places = list(map(every.id_of, found) if weight else pager.places[: len(found)])
+    except TooLargeError as error:  # The tilings of one weight may be easier to count than to find.
+        found, places, page.data["tilings"], page.left_out["tilings"] = [], [], None, str(error)
     page.data["places"] = places
     return {"tilings": dict(zip(places, found, strict=True)), "tilings_pager": pager}
 
