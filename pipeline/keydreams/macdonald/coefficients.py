@@ -105,11 +105,10 @@ class Field:
 
     def _new_cyclotomic(self, a: int, b: int, d: int) -> Quotient:
         """Φ_d(q^a t^b), with the constant term 1."""
-        z, value = self.q**a * self.t**b, self.ring.constant(0)
-        self.pay(d)
-        for c in reversed(fmpz_poly.cyclotomic(d).coeffs()):
-            value = value * z + (-c if d == 1 else c)
-        return self._factored(value)
+        self.pay(50 * d)
+        found = fmpz_poly.cyclotomic(d).coeffs()
+        value = self.ring.from_dict({(a * i, b * i): c * found[0] for i, c in enumerate(found)})
+        return self._factored(value.compose(self.q, self.t))
 
     def product(self, factors: Iterable[tuple[Quotient, int]]) -> Quotient:
         """Of quotients to powers. One with a negative power has a number for its rest."""
