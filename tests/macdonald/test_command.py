@@ -47,6 +47,15 @@ def test_records_hold_what_the_library_gives():
     ]
 
 
+@pytest.mark.parametrize("form", ["text", "latex", "csv", "json"])
+def test_what_is_printed_can_be_expanded(form):
+    written = printed(f"102 --t 0 --format {form}")
+    assert run("expand", "-", input=written).stdout == "k[1,0,2] + q*k[1,1,1]\n"
+    written = printed(f"010 --format {form}")
+    again = run("expand", "-", "--basis", "atom", input=written).stdout
+    assert sorted(again.strip().split(" + ")) == ["(1 - t)/(1 - q*t^2)*a[1,0,0]", "a[0,1,0]"]
+
+
 def test_the_picture_of_the_manual_is_current(tmp_path):
     printed(f"0,0,1 --q 0 --tau EEE -o {tmp_path / 'four.svg'}")
     assert (tmp_path / "four.svg").read_bytes() == (ROOT / "docs/macdonald.svg").read_bytes()

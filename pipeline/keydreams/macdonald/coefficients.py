@@ -91,24 +91,31 @@ class Field:
         """For a pass over so many terms. Long numbers cost more than their length."""
         self.budget.spend(4 + int(terms * self._steps_a_term))
 
+    def _number_of(self, factor: Poly) -> int:
+        number = self._numbers.setdefault(str(factor), len(self.factors))
+        if number == len(self.factors):
+            self.factors.append(factor)
+        return number
+
     def _factored(self, f: Poly) -> Quotient:
-        self.spend(20 + 5 * len(f) + int(int(f.total_degree()) ** 2 * self._words**0.5 / 4))
+        self.spend(20 + 5 * len(f) + int(int(f.total_degree()) ** 2 * self._words**0.5))
         constant, found = f.factor()
         powers = {}
         for factor, power in found:
             if factor(0, 0) < 0:
                 constant, factor = constant * (-1) ** power, -factor
-            number = self._numbers.setdefault(str(factor), len(self.factors))
-            self.factors[number : number + 1] = [factor]
-            powers[number] = int(power)
+            powers[self._number_of(factor)] = int(power)
         return Quotient(self.ring.constant(constant), powers)
 
     def _new_cyclotomic(self, a: int, b: int, d: int) -> Quotient:
-        """Φ_d(q^a t^b), with the constant term 1."""
+        """Φ_d(q^a t^b), with the constant term 1, for coprime a and b."""
         self.pay(50 * d)
         found = fmpz_poly.cyclotomic(d).coeffs()
         value = self.ring.from_dict({(a * i, b * i): c * found[0] for i, c in enumerate(found)})
-        return self._factored(value.compose(self.q, self.t))
+        special = value.compose(self.q, self.t)
+        if special == value:  # It is irreducible, which FLINT would be slow to find.
+            return Quotient(self.one.rest, {self._number_of(value): 1})
+        return self._factored(special)
 
     def product(self, factors: Iterable[tuple[Quotient, int]]) -> Quotient:
         """Of quotients to powers. One with a negative power has a number for its rest."""
