@@ -22,6 +22,7 @@ KEYS_OF_2143 = {(1, 0, 1, 0), (2, 0, 0, 0)}
 RECORDS = ("csv", "json")
 SIGNED = "'k[1,0,2] - 3 x1^2 x2'"
 SIGNED_TERMS = KEY | {(2, 1, 0): -2}
+MACDONALD = {ALPHA: 1, (2, 0, 1): "2/5", (1, 2): "2/35", (2, 1): "4/175", (1, 1, 1): "78/175"}
 
 # A command, which gets ALPHA and OTHER on standard input, and the α that `--from` finds in its
 # output. Then the formats, if not all of them.
@@ -46,6 +47,9 @@ COMPOSITIONS = [
     ("map 1,0,2 --to EEE --basis atom", set(ATOM), *RECORDS),
     ("map 1,0,2 --to EEE --basis atom", {ALPHA}, "text"),
     ("map 1,0,2 --to EEE --trace", {ALPHA}, "text"),
+    ("macdonald --from -", {ALPHA, OTHER}),
+    ("macdonald --from - --q -1/2 -a 0 -m 1", {ALPHA, OTHER}),
+    ("macdonald 1,0,2 --t 3 --tau WEW", {ALPHA}, "text"),
     ("dreams 2143 --keys", KEYS_OF_2143),
     ("dreams 2143 --keys --to EEEE", KEYS_OF_2143),
     ("expand k[1,0,2] --basis atom", ATOMS, *RECORDS),
@@ -70,6 +74,10 @@ POLYNOMIALS = [
     ("key 1,0,2 --weight 1,1,1", {(1, 1, 1): 1}, *RECORDS),
     ("branch 1,0,2 -a 1 --beta 0,2", RULE[0, 2]),
     ("branch 1,0,2 -a 0 --beta 1,0,2 --basis atom", {(): 1}),
+    ("macdonald 1,0,2 --q 0 --t 0", KEY),
+    ("macdonald 1,0,2 --q 2 --t 3", MACDONALD),
+    ("macdonald 1302 --q 2 --t 3 -a 1 --beta 3,1", {(2,): "4/175", (1, 0, 0, 1): "78/175"}),
+    ("macdonald 0,1,0", {(0, 1): "1", (1,): "(1 - t)/(1 - q*t^2)"}),
     ("expand 0", {}),
     *(
         (f"expand {SIGNED} --basis {basis}", SIGNED_TERMS)

@@ -17,6 +17,7 @@ WEIGHT = -q * t * (1 - t) ** 2 / ((1 - q * t) * (1 - q * t**2))
 COEFFICIENTS = [
     *(3, Fraction(-2, 5), sympy.Integer(-1), sympy.Rational(1, 2), q, -q * t**2, 1 / q, q - 1),
     *(2 * q + 2, (1 + q) / 2, 1 / (1 - q) ** 2, 3 / (2 * q * t), 1 / q + 1 / (1 - t), WEIGHT),
+    *(sympy.Integer(0), -3 * q / (2 * t**2), (2 - 4 * q) / (6 * t**2 - 3 * t), -q / 2),
 ]
 
 
@@ -27,6 +28,13 @@ def test_a_rational_function_is_printed_in_factors_that_begin_with_1():
         r"-\frac{q t (1 - t)^{2}}{(1 - q t) (1 - q t^{2})} x_{1} + (q + q^{2}) x_{2} + \frac{2}{5}"
     )
     assert expansion_text({(0, 1): sympy.Integer(1), (1, 0): q}, "key") == "k[0,1] + q*k[1,0]"
+
+
+def test_long_exponents_and_numbers_are_printed():
+    e = 10**20
+    assert coefficient_text(-2 * q**e / (t**e - t)) == f"2*q^{e}/(t*(1 - t^{e - 1}))"
+    c = 1 / sympy.expand((1 + e * q) * (1 + 2 * e * q))
+    assert sympy.cancel(sympy.sympify(coefficient_text(c)) - c) == 0
 
 
 @pytest.mark.parametrize("c", COEFFICIENTS, ids=str)

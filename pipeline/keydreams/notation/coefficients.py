@@ -1,6 +1,7 @@
 """Rational functions of SymPy in factors, for printing. FLINT finds them far sooner than SymPy."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from math import prod
@@ -46,22 +47,34 @@ def _quotient(c: "Expr", parameters: list[str]) -> tuple[Any, Any]:
         if node.is_Mul:
             tops, bottoms = zip(*map(pair, node.args), strict=True)
             return prod(tops), prod(bottoms)
-        top, bottom = 0 * one, one
-        for f, g in map(pair, node.args):
-            common = g.gcd(bottom)
-            top, bottom = top * (g / common) + f * (bottom / common), bottom * (g / common)
-        return top, bottom
+        return total(node.args)
+
+    def total(terms: "tuple[Expr, ...]") -> tuple[Any, Any]:
+        """By halves, so that a long sum is not copied for each term."""
+        if not (half := len(terms) // 2):
+            return pair(terms[0])
+        (f, d), (g, e) = total(terms[:half]), total(terms[half:])
+        common = d.gcd(e)
+        return f * (e / common) + g * (d / common), d * (e / common)
 
     return pair(c)
 
 
 def _factors(f: Any, whole: bool = False) -> tuple[int, list[tuple[Any, int]]]:
     """A binomial such as 1 − q³ is best left as it is."""
-    if len(f) > 1 and (whole or len(f) == 2 or f.total_degree() > _HIGHEST_DEGREE_TO_FACTOR):
-        common = f.context().constant(f.content()) if whole else f.term_content()
-        number, factors = _factors(common)
-        return number, [*factors, (f / common, 1)]
-    return f.factor()  # type: ignore[no-any-return]
+    if len(f) > 2 and not whole and f.total_degree() <= _HIGHEST_DEGREE_TO_FACTOR:
+        with suppress(OverflowError):  # python-flint cannot sort factors with long coefficients.
+            return f.factor()  # type: ignore[no-any-return]
+    if f.is_constant():
+        return f.leading_coefficient(), []
+    number, rest = f.primitive()
+    if whole:
+        return number, [(rest, 1)]
+    monomial = rest.term_content()
+    powers = zip(f.context().gens(), monomial.degrees(), strict=True)
+    factors = [(parameter, power) for parameter, power in powers if power]
+    rest /= monomial
+    return (f.leading_coefficient(), factors) if len(f) == 1 else (number, [*factors, (rest, 1)])
 
 
 def _ascending(number: int, factors: list[tuple[Any, int]]) -> tuple[int, list[Any]]:
