@@ -47,9 +47,8 @@ CREATE MACRO _degree_of(_number) AS len(ltrim(bin(_number), '0')) - bit_count(_n
 -- It is the complement of the id's digits and a closing 1, moved to the left end of 64 bits.
 CREATE MACRO _in_order(_number) AS ~((2 * _number::UBIGINT + 1) << (63 - len(bin(_number)))::UBIGINT);
 
--- The value, unless there is a problem, which is raised as an error.
-CREATE MACRO _unless(_problem, _value) AS
-    CASE WHEN _problem IS NULL THEN _value ELSE error(_problem) END;
+-- The value, unless there is a problem, which is raised as an error. An error of NULL is none.
+CREATE MACRO _unless(_problem, _value) AS coalesce(error(_problem), _value);
 
 -- In binary, a 1 and then α_i zeros, for each part.
 CREATE MACRO composition_id(alpha) AS _unless(

@@ -46,6 +46,9 @@ FROM {{ rows_under(above, k) }}
 WHERE coalesce(_above._spare - _exponent BETWEEN 0 AND {{ k * bounds.max_part }}, true)
 {% endmacro %}
 
+-- The number of west rows among the first few.
+CREATE MACRO _wests(_word, _rows) AS len(replace(_word[:_rows], 'E', ''));
+
 {% if "row_tilings" in stored %}
 -- The type with a west rows and then east rows, down to a level of m parts. It never fails.
 CREATE MACRO _type_down_to(_n, _a, _m) AS
@@ -122,8 +125,10 @@ GROUP BY ALL
 
 {% if "bijections" in derived %}
 -- The triangles, in the columns of private.classes. They start from the tilings of type W…W, whose
--- order gives the ids, and each swap adds one corner.
-CREATE MACRO _triangles_0(_alpha) AS TABLE
+-- order gives the ids, and each swap adds one corner. The swaps stop at the type _word, and a corner
+-- east of its path repeats the one to its west. So the east side has the levels of that type, and a
+-- whole triangle takes the type E…E.
+CREATE MACRO _triangles_0(_alpha, _word) AS TABLE
 SELECT
     _level_ids[1] AS alpha_id,
     row_number() OVER (ORDER BY
@@ -139,17 +144,18 @@ FROM _stacks(_alpha, repeat('W', bit_count(_alpha)), NULL);
 -- Each swap is a subquery, as DuckDB 1.4 takes so many joins to multiply the rows, and hashes all of
 -- swaps for each. The needless abs keeps DuckDB 2 from turning the subquery into such a join.
 {% for w, e in swaps %}
-CREATE MACRO _triangles_{{ loop.index }}(_alpha) AS TABLE
+CREATE MACRO _triangles_{{ loop.index }}(_alpha, _word) AS TABLE
 SELECT *, coalesce((
     SELECT _ew_id FROM private.swaps AS _swap(_top_id, _we_id, _ew_id, _bottom_id)
-    WHERE _top_id = abs({{ level(w, e) }})
+    WHERE _top_id = CASE WHEN _wests(_word, {{ w + e + 1 }}) > {{ w }} THEN 0 ELSE {{ level(w, e) }} END
         AND _we_id = abs({{ level(w + 1, e) }})
         AND _bottom_id = abs({{ level(w + 1, e + 1) }})
-), 0) AS {{ level(w, e + 1) }}
-FROM _triangles_{{ loop.index0 }}(_alpha);
+), {{ level(w + 1, e) }}) AS {{ level(w, e + 1) }}
+FROM _triangles_{{ loop.index0 }}(_alpha, _word);
 {% endfor %}
 
-CREATE MACRO _triangles(_alpha) AS TABLE FROM _triangles_{{ swaps | length }}(_alpha);
+CREATE MACRO _triangles(_alpha, _word := '{{ "E" * max_length }}') AS TABLE
+FROM _triangles_{{ swaps | length }}(_alpha, _word);
 {% endif %}
 
 -- Moves the first part that is at most _bound to the end.

@@ -72,10 +72,19 @@ FROM private.classes WHERE alpha_id = abs(_alpha);
 -- d(d + 1)/2 + w + 1.
 CREATE MACRO _places(_word) AS list_append(
     list_transform(
-        range(len(_word)), lambda _d: _d * (_d + 1) // 2 + len(replace(_word[:_d], 'E', '')) + 1
+        range(len(_word)), lambda _d: _d * (_d + 1) // 2 + _wests(_word, _d) + 1
     ),
     _max_length() * (_max_length() + 1) // 2 + 1
 );
+
+CREATE MACRO _tilings(_alpha, _word) AS TABLE
+{% if "tilings" in derived %}
+SELECT tiling_id AS _tiling_id, {{ east_ids }} AS _level_ids, weight_id AS _weight_id
+FROM _triangles(_alpha, _word);
+{% else %}
+SELECT _tiling_id, list_select(_corner_ids, _way) AS _level_ids, _weight_id
+FROM (SELECT _places(_word) AS _way), _classes(_alpha);
+{% endif %}
 
 CREATE MACRO _skew_tilings(_alpha, _word, _beta) AS TABLE
 {% if "tilings" in derived %}
@@ -93,7 +102,7 @@ SELECT DISTINCT
 FROM (
     SELECT
         _places(_word || repeat('W', bit_count(_beta))) AS _way,
-        len(replace(_word, 'E', '')) AS _before,
+        _wests(_word, -1) AS _before,
         bit_count(_beta) AS _middle
 ), _classes(_alpha)
 WHERE _corner_ids[_way[len(_word) + 1]] = _beta;

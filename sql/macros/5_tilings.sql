@@ -6,14 +6,14 @@ CREATE MACRO _path(_corner_ids, _way) AS _levels(list_select(_corner_ids, _way))
 CREATE MACRO tilings_of(alpha, tau) AS TABLE
 SELECT
     _after(_zero, _tiling_id) AS tiling_id,
-    _path(_corner_ids, _way) AS levels,
+    _levels(_after(_zero, _level_ids)) AS levels,
     _parts_of(_after(_zero, _weight_id)) AS weight
 FROM
     (
-        SELECT *, _after(_zero, _places(upper(tau::VARCHAR))) AS _way
+        SELECT *, _after(_zero, upper(tau::VARCHAR)) AS _asked_type
         FROM _asked(alpha, coalesce(_alpha_problem(alpha), _tau_problem(tau, _length(alpha))))
     ),
-    _classes(_asked_id)
+    _tilings(_asked_id, _asked_type)
 ORDER BY tiling_id;
 COMMENT ON MACRO TABLE tilings_of IS
 'The tilings of α of type τ.

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from tests.support import ROOT
 
-VERSION, COMMIT = "1.1.0", "0d37dce"
+VERSION, COMMIT = "1.2.0", "f6d1f98"
 
 
 @contextmanager

@@ -123,13 +123,30 @@ def test_a_sound_dataset_of_extreme_bounds_passes(tmp_path, bounds):
     assert "Verified all" in run("build", "--data", tmp_path, *bounds.split(), "--verify").stderr
 
 
-def test_the_trials_tell_right_from_wrong_on_a_core(built, tmp_path):
+@pytest.mark.parametrize(
+    ("damage", "macros"),
+    [
+        (
+            "UPDATE private.row_tilings SET exponent = exponent + 1",
+            """key_terms key_polynomial branching_terms branching_rule branching_coefficient
+            skew_tilings tilings_of bijection levi_terms key_product""",
+        ),
+        (
+            "INSERT INTO private.row_tilings FROM private.row_tilings",
+            "branching_support branching_pairs",
+        ),
+        (
+            "DELETE FROM private.inverse_rows WHERE coefficient < 0",
+            "monomial_keys levi_terms key_product",
+        ),
+    ],
+    ids=["exponents", "repeated rows", "inverse"],
+)
+def test_the_trials_tell_right_from_wrong_on_a_core(built, tmp_path, damage, macros):
     folder = shutil.copytree(built(3, 2, "--tables", "core"), tmp_path / "copy")
-    alter(folder, "UPDATE private.row_tilings SET exponent = exponent + 1")
+    alter(folder, damage)
     with duckdb.connect(folder / "keydreams.duckdb") as database:
         found = "\n".join(check_macros(database, read_manifest(folder)))
-    macros = """key_terms key_polynomial branching_terms branching_rule branching_coefficient
-        skew_tilings tilings_of bijection"""
     assert [macro for macro in macros.split() if f" {macro}(" not in found] == []
 
 

@@ -129,3 +129,14 @@ def test_each_macro_uses_whichever_tables_there_are(client, built, options, refu
     answers = ask(client, built(3, 2, "--tables", *options.split()), queries, offline=False)
     for macro, answer, right in zip(calls, answers, ask(client, built(3, 2), queries), strict=True):
         assert "was left out" in answer if macro in refused else answer == right
+
+
+@clients
+def test_a_request_that_a_column_repeats_is_worked_out_once(client, core):
+    """Worked out for each row, these terms would not fit the memory, and may not spill."""
+    limits = ["SET threads = 1", "SET max_temp_directory_size = '0B'", "SET memory_limit = '150MB'"]
+    query = """
+        SELECT count(DISTINCT key_polynomial(p)), count(DISTINCT branching_coefficient(p, [1], 1))
+        FROM (SELECT [k % 2, 1, 2, 3] AS p FROM range(50_000) AS numbers(k))
+    """
+    assert ask(client, core, [*limits, query])[-1] == [[2, 2]]

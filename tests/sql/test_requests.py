@@ -43,6 +43,15 @@ REFUSED = [
     ("FROM branching_pairs(3, 1, 2, beta := [4,0])", "beta = [4, 0] is outside this dataset"),
     ("FROM branching_pairs(3, 1, 2, beta := [1])", "must have m = 2 parts"),
     ("FROM branching_pairs(3, 1, 2, beta := '1,0')", "in brackets"),
+    ("FROM monomial_keys([4,0])", "exponents = [4, 0] is outside this dataset"),
+    ("FROM monomial_keys([1,-1])", "negative part"),
+    ("FROM levi_terms([4,0], 1)", "outside this dataset"),
+    ("FROM levi_terms([1,0], 0)", "0 < k < n, but k = 0 and n = 2"),
+    ("FROM levi_terms([1,0], 2)", "k = 2 and n = 2"),
+    ("FROM levi_terms([1,0,2], 1.5)", "needs an integer"),
+    ("FROM key_product([0,1], [4,0])", "beta = [4, 0] is outside this dataset"),
+    ("FROM key_product([0,2], [2,0])", "the keys of [0, 2] and [2, 0] is outside this dataset"),
+    ("FROM key_product([0,1], NULL)", "beta must be a list"),
     ("FROM moves(0)", "from 1"),
     ("FROM range(3) v(n), moves(n)", "from 1"),
     ("FROM moves(99)", "limit of 16"),
@@ -95,6 +104,11 @@ REFUSED_FOR_A_COLUMN = [
     ("branching_pairs(p, 0, 1)", "9", "outside this dataset"),
     ("branching_pairs(3, p, 70)", "0", "m = 70"),
     ("branching_pairs(3, 0, 1, beta := p)", "[9]", "outside this dataset"),
+    ("monomial_keys(p)", "[9,0]", "outside this dataset"),
+    ("levi_terms(p, 1)", "[9,0]", "outside this dataset"),
+    ("levi_terms([1,0], p)", "700", "k = 700"),
+    ("key_product(p, [2,0])", "[0,2]", "outside this dataset"),
+    ("key_product([70,0], p)", "[1,0]", "outside this dataset"),
     ("schubert_keys(p)", "[2,1,3,4,5]", "outside this dataset"),
 ]
 
@@ -142,3 +156,5 @@ def test_a_bound_on_the_degree_is_part_of_the_extent(tmp_path):
         assert connection.sql("SELECT count(*) FROM compositions").fetchall() == [(5 + 15 + 35,)]
         with pytest.raises(duckdb.Error, match="degree at most 4"):
             connection.execute("FROM key_terms([2,3])")
+        with pytest.raises(duckdb.Error, match=r"product .* degree at most 4"):
+            connection.execute("FROM key_product([1,1,1], [1,1,0])")

@@ -1,8 +1,10 @@
 """The macros stored in a database, each tried against the model and the judge."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator
 from itertools import product
+from operator import add
 from typing import Any, NamedTuple
 
 import duckdb
@@ -26,6 +28,13 @@ from keydreams.translations.tableaux import pattern, right_key, tableau
 _ALPHAS = (0, 1, 3, 2), (0, 1, 2), (0, 1, 0, 1), (0, 1, 1), (0, 0, 1), (0, 1), (1,), (0,)
 _ATOMS = (0, 0, 3, 2), (0, 2, 4), *_ALPHAS
 _PERMUTATIONS = (2, 1, 4, 3), (1, 3, 2), (2, 1), (1,)
+# Two factors, under a composition with the length, largest part and degree of their product.
+_PRODUCTS: dict[Composition, tuple[Composition, Composition]] = {
+    (2, 1, 0): ((0, 1, 0), (1, 0, 1)),
+    (2, 0): ((0, 1), (0, 1)),
+    (1,): ((0,), (1,)),
+    (0,): ((0,), (0,)),
+}
 _TRANSLATIONS: dict[str, list[Any]] = {
     "tableaux_of": [tableau, right_key],
     "patterns_of": [pattern],
@@ -35,9 +44,9 @@ _TRANSLATIONS: dict[str, list[Any]] = {
 
 
 class Trial(NamedTuple):
-    """A query, the table that it needs, and the rows that it must give, or None for an error."""
+    """A query, the tables that it needs, and the rows that it must give, or None for an error."""
 
-    table: str
+    tables: str
     query: str
     rows: Any
 
@@ -92,6 +101,28 @@ def _of_pairs(bounds: Bounds) -> Iterator[Trial]:
     yield Trial("branching", f"FROM branching_pairs({n}, 0, 1) WHERE list_max(alpha) < 4", rows)
 
 
+def _of_monomial(exponents: Composition) -> Trial:
+    rows = expansion({exponents: 1}, judge.key).items()
+    return Trial("inverse_rows", f"FROM monomial_keys({list(exponents)})", rows)
+
+
+def _of_levi(alpha: Composition, k: int) -> Trial:
+    rows = [
+        (beta, gamma, c)
+        for gamma, f in judge.branching(alpha, k, len(alpha) - k).items()
+        for beta, c in expansion({e[:k]: c for e, c in f.items()}, judge.key).items()
+    ]
+    return Trial("inverse_rows branching", f"FROM levi_terms({list(alpha)}, {k})", rows)
+
+
+def _of_product(alpha: Composition, beta: Composition) -> Trial:
+    terms: Counter[Composition] = Counter()
+    for (left, c), (right, d) in product(judge.key(alpha).items(), judge.key(beta).items()):
+        terms[tuple(map(add, left, right))] += c * d
+    query = f"FROM key_product({list(alpha)}, {list(beta)})"
+    return Trial("inverse_rows weights", query, expansion(dict(terms), judge.key).items())
+
+
 def _of_key(alpha: Composition) -> Iterator[Trial]:
     parts, key = list(alpha), judge.key(alpha)
     yield Trial("weights", f"FROM key_terms({parts})", key.items())
@@ -120,6 +151,10 @@ def trials(bounds: Bounds, format_version: int) -> Iterator[Trial]:
     if format_version > 3:
         yield from _of_support(alpha, min(1, n - 1), max(1, n - 2))
         yield from _of_pairs(bounds)
+        yield _of_monomial(alpha)
+        yield _of_product(*next(pair for largest, pair in _PRODUCTS.items() if largest in bounds))
+        if n > 1:
+            yield _of_levi(alpha, n - 1)
     yield Trial("weights", f"FROM key_terms([{bounds.max_part + 1}])", None)
     w = next(w for w in _PERMUTATIONS if len(w) <= bounds.max_length)
     rows = expansion(judge.schubert(w), judge.key).items()
@@ -130,6 +165,10 @@ def trials(bounds: Bounds, format_version: int) -> Iterator[Trial]:
         longest = next(a for p, q in ends if (a := (p, *[0] * (length - 2), q)) in bounds)
         yield from _of_tilings(longest, translated=False)
         yield from _of_branching(longest, length // 3, 1)
+        if format_version > 3:
+            yield from _of_support(longest, length // 3, 1)
+            yield _of_monomial(longest)
+            yield _of_levi(longest, length - 1)
 
 
 def check_macros(database: duckdb.DuckDBPyConnection, manifest: Manifest) -> Iterator[str]:
@@ -137,8 +176,8 @@ def check_macros(database: duckdb.DuckDBPyConnection, manifest: Manifest) -> Ite
     version = stored_format(database)
     tables = manifest.tables if version == 1 else manifest.answerable
     answered = {table.name for table in tables + (manifest.derived if version > 2 else [])}
-    for table, query, right in trials(manifest.bounds, version):
-        if table not in answered:
+    for needed, query, right in trials(manifest.bounds, version):
+        if not answered.issuperset(needed.split()):
             continue
         try:
             found = [json.dumps(row, default=str) for row in database.execute(query).fetchall()]
