@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 
 import keydreams
+from keydreams.checks import judge
+from keydreams.polynomials.triangular import expansion
 from tests.in_process import run_in_process
 from tests.support import ROOT, code_blocks
 
@@ -67,12 +69,21 @@ def test_each_query_of_the_sql_page_has_an_answer(clone):
     calls = re.findall(
         r"^\| `((?:FROM|SELECT) .*?)` \| (?:`(.*?)`)?", page.read_text(), re.MULTILINE
     )
-    statements = [(line, "") for block in code_blocks(page, "sql") for line in block.splitlines()]
-    assert len(calls) == 22
+    statements = [(sql, "") for block in code_blocks(page, "sql") for sql in block.split(";")[:-1]]
+    assert len(calls) == 25
     with keydreams.open_dataset() as database:
         for query, columns in calls + statements:
             assert database.execute(query).fetchall()
             assert columns in ("", ", ".join(column[0] for column in database.description))
+
+
+def test_the_sql_page_expands_a_table_of_terms_in_keys_and_in_atoms(clone):
+    [recipe] = [sql for sql in code_blocks(ROOT / "docs/sql.md", "sql") if "monomial_keys" in sql]
+    terms = {(0, 2): 1, (1, 1): -3}
+    with keydreams.open_dataset() as database:
+        for query, basis in (recipe, judge.atom), ("FROM in_keys", judge.key):
+            found = {tuple(alpha): c for alpha, c in database.execute(query).fetchall()}
+            assert found == expansion(terms, basis)
 
 
 def test_make_knows_each_target_that_the_pages_name():

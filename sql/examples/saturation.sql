@@ -18,9 +18,10 @@ points AS (
     GROUP BY ALL
     HAVING bool_and(total <= most)
 ),
-counts AS (SELECT alpha_id, count(*) AS point_count FROM points GROUP BY ALL)
+counts AS (SELECT alpha_id, count(*) AS point_count FROM points GROUP BY ALL),
+terms AS (SELECT alpha_id, count(*) AS weight_count FROM weights GROUP BY ALL)
 SELECT
     count(*) AS compositions,
-    count(*) FILTER (point_count = term_count) AS saturated,
+    count(*) FILTER (point_count = weight_count) AS saturated,
     sum(point_count) AS lattice_points
-FROM compositions JOIN counts USING (alpha_id);
+FROM terms JOIN counts USING (alpha_id);

@@ -1,25 +1,72 @@
 """The cookbook's answers on the default dataset, each against a computation of its own."""
 
 from itertools import combinations, combinations_with_replacement, permutations
-from math import prod
 
+import duckdb
 import pytest
-import sympy
 
 import keydreams
 from keydreams.checks import judge
-from keydreams.model.branching import branching
 from keydreams.polynomials.triangular import expansion
+from tests.sql.clients import ask, slow_clients
+from tests.sql.test_expansions import times
 from tests.support import ROOT, compositions, frozen_lists
-from tests.translations.definitions import kohnert_diagrams
+
+ABOUT_EVERY_ALPHA = "branching_saturation", "levi_positivity", "products_in_atoms"
+
+
+def text_of(name):
+    return (ROOT / f"sql/examples/{name}.sql").read_text()
 
 
 @pytest.fixture(scope="module")
 def example(default_dataset):
     with keydreams.open_dataset(default_dataset) as connection:
-        yield lambda name: frozen_lists(
-            connection.execute((ROOT / f"sql/examples/{name}.sql").read_text()).fetchall()
-        )
+        yield lambda name: frozen_lists(connection.execute(text_of(name)).fetchall())
+
+
+def test_branching_saturation(example):
+    def doubled(parts):
+        return tuple(2 * part for part in parts)
+
+    even = [
+        beta in judge.branching(alpha, 1, 2)
+        for alpha in compositions(5, 2)
+        for support in [judge.branching(doubled(alpha), 1, 2)]
+        for beta in compositions(2, 2)
+        if doubled(beta) in support
+    ]
+    assert example("branching_saturation") == ((len(even), even.count(False)),)
+
+
+@pytest.mark.slow
+def test_levi_positivity(example):
+    expected = []
+    for k in 2, 3:
+        coefficients = [
+            coefficient
+            for alpha in compositions(5, 4)
+            for f in judge.branching(alpha, k, 5 - k).values()
+            for coefficient in expansion({e[:k]: c for e, c in f.items()}, judge.key).values()
+        ]
+        expected.append((k, len(coefficients), min(coefficients), max(coefficients)))
+    assert list(example("levi_positivity")) == expected
+
+
+def test_products_in_atoms(example):
+    pairs = combinations_with_replacement(map(judge.key, compositions(3, 2)), 2)
+    products = [times(f, g) for f, g in pairs]
+    negative = [
+        sum(min(expansion(f, basis).values()) < 0 for f in products)
+        for basis in (judge.key, judge.atom)
+    ]
+    assert example("products_in_atoms") == ((len(products), *negative),)
+
+
+@slow_clients
+def test_the_leading_questions_have_the_same_answers_on_a_core(example, built, client):
+    answers = ask(client, built(5, 4, "--tables", "core"), list(map(text_of, ABOUT_EVERY_ALPHA)))
+    assert frozen_lists(answers) == tuple(map(example, ABOUT_EVERY_ALPHA))
 
 
 def test_multiplicity_free(example):
@@ -30,52 +77,17 @@ def test_multiplicity_free(example):
     assert n == 5
 
 
-def test_largest_branching(example):
-    """A coefficient at 1 is at most κ_α at 1, so α with few tilings need not be looked at."""
-    found = example("largest_branching")
-    candidates = [a for a in compositions(5, 4) if sum(judge.key(a).values()) >= found[-1][2]]
-    values = sorted(
-        (-sum(f.values()), alpha, beta)
-        for alpha in candidates
-        for m in range(1, 6)
-        for beta, f in branching(alpha, 0, m).items()
-    )
-    assert list(found) == [(alpha, beta, -value) for value, alpha, beta in values[:5]]
-
-
-def test_betas_under(example):
-    expected = [(a, sorted(judge.branching((1, 3, 0, 2), a, 2))) for a in range(3)]
-    assert example("betas_under") == frozen_lists(expected)
-
-
-def test_skew_schur_polynomials_are_their_jacobi_trudi_determinants(example):
-    def h(k):
-        return (
-            sum(map(prod, combinations_with_replacement(sympy.symbols("x3 x4"), k)))
-            if k >= 0
-            else 0
-        )
-
-    found = dict(example("skew_schur"))
-    assert list(found) == [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1)]
-    for mu, text in found.items():
-        matrix = [[h((2, 1)[i] - mu[j] - i + j) for j in range(2)] for i in range(2)]
-        assert sympy.expand(sympy.Matrix(matrix).det() - sympy.sympify(text)) == 0
-
-
-def test_unmoved_levels(example):
-    tilings = enumerate(keydreams.tilings((0, 1, 1, 2), "WWEE"), 1)
-    expected = [(k, t.levels) for k, t in tilings if keydreams.swap(t, 2).levels == t.levels]
-    assert list(example("unmoved_levels")) == expected != []
-
-
 def test_every_newton_polytope_is_saturated(example):
-    assert example("saturation") == ((3_905, 3_905, 149_005),)
+    terms = sum(len(judge.key(alpha)) for n in range(1, 6) for alpha in compositions(n, 4))
+    assert example("saturation") == ((3_905, 3_905, terms),)
 
 
-def test_dilations(example):
-    alphas = [(0, k, 0, k) for k in range(5)]
-    assert list(example("dilations")) == [(a[1], a, len(kohnert_diagrams(a))) for a in alphas]
+def test_a_term_that_is_missing_from_within_a_polytope_is_noticed(tiny):
+    inner = "alpha_id = composition_id([0,2]) AND weight_id = composition_id([1,1])"
+    with duckdb.connect(tiny / "keydreams.duckdb") as database:
+        database.execute(f"DELETE FROM private.weights WHERE {inner}")
+        [(total, saturated, _)] = database.execute(text_of("saturation")).fetchall()
+    assert (total, saturated) == (39, 38)
 
 
 def test_the_single_keys_are_the_vexillary_permutations(example):

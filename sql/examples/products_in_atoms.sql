@@ -1,0 +1,13 @@
+-- Is each product of two keys, of three parts up to 2, positive in keys? And in atoms?
+WITH factors AS (SELECT parts FROM compositions WHERE length = 3 AND shape[1] <= 2),
+pairs AS (FROM factors AS l(alpha), factors AS r(beta) WHERE alpha <= beta),
+keys AS (FROM pairs, key_product(alpha, beta)),
+atoms AS (
+    SELECT alpha, beta, atom, sum(keys.coefficient * a.coefficient) AS coefficient
+    FROM keys, key_atoms(gamma) AS a
+    GROUP BY ALL
+)
+SELECT
+    (SELECT count(*) FROM pairs) AS products,
+    (SELECT count(DISTINCT (alpha, beta)) FROM keys WHERE coefficient < 0) AS negative_in_keys,
+    (SELECT count(DISTINCT (alpha, beta)) FROM atoms WHERE coefficient < 0) AS negative_in_atoms;
