@@ -13,7 +13,7 @@ from keydreams.dataset.query import querying
 from keydreams.dataset.tables import TABLES
 from keydreams.errors import OperationError
 from tests.sql.clients import clients, environment_of
-from tests.support import ROOT, build, run, stamps
+from tests.support import KEYDREAMS, ROOT, build, run, stamps
 
 SPILLING = """
     SET memory_limit = '20MB'; SET threads = 1;
@@ -96,6 +96,14 @@ def test_a_table_of_an_earlier_format_is_left_out_whatever_its_message(tmp_path,
         assert answerable(database) == tables
         database.execute("DROP TABLE atoms; CREATE VIEW atoms AS SELECT 1 WHERE error('fehlt')")
         assert answerable(database) == [table for table in tables if table != "atoms"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux holds a process to the limit")
+def test_a_query_keeps_within_the_address_space_of_its_shell(dataset):
+    asked = "SELECT current_setting('memory_limit')"
+    command = ["sh", "-c", 'ulimit -v 4000000; exec "$@"', "-", *KEYDREAMS, "query", asked]
+    limit, unit = subprocess.check_output([*command, "--data", dataset], text=True).split()
+    assert unit == "MiB" or float(limit) < 3
 
 
 def test_a_query_keeps_within_the_quota_of_its_job(tiny):

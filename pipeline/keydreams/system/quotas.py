@@ -68,10 +68,19 @@ def _machine_memory() -> int:
     return int(psutil.virtual_memory().total)
 
 
+def _ulimits() -> Iterator[int]:
+    """Those of `ulimit -v` and `ulimit -d`."""
+    for line in _words(_PROC / "self/limits"):
+        match line:
+            case ["Max", "address" | "data", _, soft, *_] if soft.isdecimal():
+                yield int(soft)
+
+
 def memory() -> int:
-    """In bytes, the least of the machine's memory, each group's limit and SLURM's grant."""
+    """In bytes, the least of the machine's memory and the limits of `ulimit`, groups and SLURM."""
     limits = [
         _machine_memory(),
+        *_ulimits(),
         _variable("SLURM_MEM_PER_NODE") << 20,
         _variable("SLURM_MEM_PER_CPU") * (_slurm_cores() or 1) << 20,
     ]
