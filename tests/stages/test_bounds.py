@@ -51,7 +51,8 @@ def test_a_core_is_planned_in_few_files_and_advised_where_nothing_more_fits():
     bounds, omitted = bounds_of(10, 2), omitted_by("core", None)
     core = plan(bounds, omitted)
     assert sum(len(shards_of(table, bounds)) for table in core.tables) == 40
-    assert advice(plan(bounds), core.parquet_bytes).startswith("--tables core --link would fit")
+    linked = core.parquet_bytes + core.bytes_to_load(link=True)
+    assert advice(plan(bounds), int(1.31 * linked)).startswith("--tables core --link would fit")
     assert "and --tables core in" in advice(plan(bounds), 10**10)
 
 

@@ -83,8 +83,8 @@ def test_a_bad_choice_is_refused_and_nothing_is_made(tmp_path, options, cause):
 
 def test_for_lack_of_disk_the_choice_that_gives_up_least_is_named():
     whole, smaller = plan(bounds_of(7, 3)), plan(bounds_of(7, 3), ("tilings",))
-    size = smaller.parquet_bytes + smaller.database_bytes
+    size = smaller.parquet_bytes + smaller.bytes_to_load(link=False)
     assert advice(smaller, size) == ""
-    assert advice(whole, size).startswith("--without tilings would fit")
-    assert advice(whole, size - 1).startswith("--without tilings --link would fit")
+    assert advice(whole, int(1.31 * size)).startswith("--without tilings would fit")
+    assert advice(whole, size).startswith("--without tilings --link would fit")
     assert "lower the bounds" in advice(whole, 1000)

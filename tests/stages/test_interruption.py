@@ -1,6 +1,7 @@
 """Real processes, real signals and a real full disk."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -9,7 +10,8 @@ from contextlib import contextmanager
 import pytest
 
 import keydreams
-from tests.support import KEYDREAMS, build, contents, run, stamps, wait_until
+from tests.in_process import run_in_process
+from tests.support import KEYDREAMS, bounds, build, contents, run, stamps, wait_until
 
 resource = pytest.importorskip("resource")
 pytestmark = pytest.mark.slow
@@ -98,6 +100,22 @@ def test_a_build_whose_disk_fills_resumes(small_disk, default_dataset, moment):
         assert process.returncode == 1
     ballast.unlink()
     assert_resumes(folder, default_dataset)
+
+
+@pytest.mark.parametrize("kilobytes", [200, 1150, 1500, 1900, 3400, 4500, 7000])
+@pytest.mark.parametrize("tables", ["core", "all"])
+def test_on_a_small_disk_a_build_or_the_advised_one_fits(small_disk, kilobytes, tables):
+    with (small_disk / "ballast").open("wb") as ballast:
+        os.posix_fallocate(
+            ballast.fileno(), 0, shutil.disk_usage(small_disk).free - 1000 * kilobytes
+        )
+    command = ["build", "--data", str(small_disk / "data"), *map(str, bounds(4, 3))]
+    done = run_in_process([*command, "--tables", tables])
+    if advised := re.search("; (--.*) would fit", done.stderr):
+        run(*command, *advised[1].split())
+    elif done.returncode:
+        assert "no choice of tables would fit" in done.stderr
+        assert kilobytes < 1500
 
 
 def test_a_torn_line_in_the_journal_loses_nothing(tmp_path, dataset):

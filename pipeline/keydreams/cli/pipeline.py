@@ -78,7 +78,7 @@ def writer(stage: str) -> Callable[..., None]:
         bounds = bounds_of(max_length, max_part, max_degree)
         job = Job(bounds, workers or cores(), shrink, scheduler, omitted_by(tables, without))
         with claim(dataset_folder(data)) as workspace:
-            write_stages(workspace, job, [stage], then_copy=False)
+            write_stages(workspace, job, [stage])
 
     return command
 

@@ -32,7 +32,7 @@ def build(
     with claim(folder) as workspace:
         origin = current_origin(folder)
         link = link or bool(origin and origin.linked_folder)
-        write_stages(workspace, job, list(STAGES), then_copy=not link)
+        write_stages(workspace, job, list(STAGES), "link" if link else "copy")
         load(workspace, link=link, workers=job.workers, unless_current=True)
         if check:
             _verify_once(folder, sample, job)

@@ -6,7 +6,7 @@ from keydreams.dataset.manifest import Manifest, no_dataset
 from keydreams.dataset.soundness import database_will_answer
 from keydreams.dataset.workspace import Workspace
 from keydreams.errors import OperationError
-from keydreams.stages.plan import plan, require_space
+from keydreams.stages.plan import plan, require_space_for_load
 from keydreams.stages.shards import shards_of
 from keydreams.stages.write import STAGES
 from keydreams.system.progress import progress
@@ -38,9 +38,7 @@ def load(workspace: Workspace, *, link: bool, workers: int, unless_current: bool
     """With `link`, the tables are views over the Parquet files instead of copies of them."""
     folder, manifest = workspace.folder, _finished_manifest(workspace)
     if not (unless_current and database_will_answer(folder, manifest, link=link)):
-        if not link:
-            needed = plan(manifest.bounds, manifest.omitted_tables).database_bytes
-            require_space(folder, needed, "; --link needs far less")
+        require_space_for_load(folder, plan(manifest.bounds, manifest.omitted_tables), link=link)
         temporary, rows = workspace.scratch_path(), sum(file.rows for file in manifest.files)
         with progress("link" if link else "load", rows, "rows") as advance:
             write_database(temporary, folder, manifest, link=link, workers=workers, loaded=advance)

@@ -3,7 +3,7 @@
 import shutil
 from collections.abc import Collection, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from keydreams.dataset.bounds import Bounds
 from keydreams.dataset.choice import choice_option
@@ -13,6 +13,11 @@ from keydreams.errors import RequestError
 from keydreams.stages import sizes
 from keydreams.stages.shards import catalogue_of
 from keydreams.system.progress import size_text
+
+Database: TypeAlias = Literal["copy", "link", None]
+"""The kind of database that is still to be made, if any."""
+_LONGEST_LOG = 16 << 20
+_MARGIN = 1.3  # The estimates may be so far out, and advice has to work.
 
 
 class Counts(NamedTuple):
@@ -51,6 +56,11 @@ class Plan(NamedTuple):
     def database_bytes(self) -> int:
         return sizes.database_bytes(self.tables, self.bounds)
 
+    def bytes_to_load(self, *, link: bool) -> int:
+        """The database, and the log that DuckDB keeps beside it until it is finished."""
+        own = sizes.linked_bytes(self.tables, self.bounds) if link else self.database_bytes
+        return own + min(own, _LONGEST_LOG)
+
 
 def plan(bounds: Bounds, omitted_tables: tuple[str, ...] = ()) -> Plan:
     by_length = {
@@ -74,9 +84,10 @@ def require_space(folder: Path, needed: int, hint: str = "") -> None:
         )
 
 
-def _still_needed(planned: Plan, written: Collection[StoredFile], copy: bool) -> int:
+def _still_needed(planned: Plan, written: Collection[StoredFile], database: Database) -> int:
     done = sum(file.bytes for file in written if file.table in planned.tables)
-    return max(0, planned.parquet_bytes - done) + copy * planned.database_bytes
+    own = planned.bytes_to_load(link=database == "link") if database else 0
+    return max(0, planned.parquet_bytes - done) + own
 
 
 def _smaller_plans(planned: Plan) -> Iterator[Plan]:
@@ -91,26 +102,34 @@ def _core_size(planned: Plan) -> str:
     if not set(CORE) < set(planned.tables):
         return ""
     core = planned.without(TABLES.keys() - CORE)
-    return f", and --tables core in {size_text(core.parquet_bytes + core.database_bytes)}"
+    return f", and --tables core in {size_text(_still_needed(core, (), 'copy'))}"
 
 
 def advice(
-    planned: Plan, free: int, written: Collection[StoredFile] = (), copy: bool = True
+    planned: Plan, free: int, written: Collection[StoredFile] = (), database: Database = "copy"
 ) -> str:
     """The choice that would fit in the free bytes and give up least. Empty if the plan fits."""
-    if _still_needed(planned, written, copy) <= free:
+    if _still_needed(planned, written, database) <= free:
         return ""
+    kinds: list[Database] = ["copy", "link"] if database == "copy" else [database]
     for smaller in _smaller_plans(planned):
-        for link in (False, True) if copy else (False,):
-            if (needed := _still_needed(smaller, written, copy and not link)) <= free:
-                options = choice_option(smaller.omitted_tables) + " --link" * link
+        drops = any(file.table in smaller.omitted_tables for file in written)
+        for kind in kinds:
+            if _MARGIN * (needed := _still_needed(smaller, written, kind)) <= free:
+                options = choice_option(smaller.omitted_tables)
+                options += " --link" * (kind != database) + " --shrink" * drops
                 return f"{options} would fit, in about {size_text(needed)}{_core_size(smaller)}"
-    return "no choice of tables would fit: lower the bounds"
+    return "no choice of tables would fit: free some space, or lower the bounds"
 
 
 def require_space_for_build(
-    folder: Path, planned: Plan, written: Collection[StoredFile], *, copy: bool
+    folder: Path, planned: Plan, written: Collection[StoredFile], database: Database
 ) -> None:
-    """Refuse a build whose remaining files, and database if it is a `copy`, would not fit."""
-    hint = advice(planned, free_bytes(folder), written, copy)
-    require_space(folder, _still_needed(planned, written, copy), f"; {hint}")
+    """Refuse a build whose remaining files and database would not fit."""
+    hint = advice(planned, free_bytes(folder), written, database)
+    require_space(folder, _still_needed(planned, written, database), f"; {hint}")
+
+
+def require_space_for_load(folder: Path, planned: Plan, *, link: bool) -> None:
+    link_fits = _MARGIN * planned.bytes_to_load(link=True) <= free_bytes(folder)
+    require_space(folder, planned.bytes_to_load(link=link), "; --link would fit" * link_fits)

@@ -66,6 +66,7 @@ _DATABASE_FOR_A_ROW = {
 }
 _EMPTY_FILE = 1500
 _BLOCK = 1 << 18
+_FOR_A_TYPE = 1000
 _SAMPLE = 2000
 
 
@@ -104,6 +105,13 @@ def parquet_bytes(table: str, bounds: Bounds) -> int:
     law = _PARQUET.get(table)
     size = _bytes_by(law, bounds) if law else for_a_row[table] * _rows(bounds)[table]
     return int(_EMPTY_FILE * bounds.max_length + size)
+
+
+def linked_bytes(tables: Collection[str], bounds: Bounds) -> int:
+    """The definitions, which list the types, and any classes that are gathered from `tilings`."""
+    is_copied = "tilings" in tables and "bijections" not in tables
+    definitions = 2 * _BLOCK + (_FOR_A_TYPE << bounds.max_length)
+    return definitions + is_copied * database_bytes(["tilings"], bounds)
 
 
 def database_bytes(tables: Collection[str], bounds: Bounds) -> int:

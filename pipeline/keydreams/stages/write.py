@@ -12,7 +12,7 @@ from keydreams.dataset.manifest import StoredFile
 from keydreams.dataset.tables import CORE
 from keydreams.dataset.workspace import Workspace
 from keydreams.errors import RequestError
-from keydreams.stages.plan import Plan, plan, require_space_for_build
+from keydreams.stages.plan import Database, Plan, plan, require_space_for_build
 from keydreams.stages.runners import runner
 from keydreams.stages.shards import Shard, shards_of
 from keydreams.system.progress import progress
@@ -78,8 +78,10 @@ def _write_shard(scratch: Path, shard: Shard) -> tuple[Path, StoredFile]:
     return temporary, shard.write(temporary)
 
 
-def write_stages(workspace: Workspace, job: Job, stages: list[str], *, then_copy: bool) -> None:
-    """Write the shards that these stages lack. `then_copy` asks for room for a database too."""
+def write_stages(
+    workspace: Workspace, job: Job, stages: list[str], database: Database = None
+) -> None:
+    """Write the shards that these stages lack. There must be room for the `database` too."""
     own = workspace.choice if "tabulate" in stages else workspace.omitted_tables
     omitted = own if job.omitted_tables is None else job.omitted_tables
     planned = plan(job.bounds, omitted)
@@ -91,7 +93,7 @@ def write_stages(workspace: Workspace, job: Job, stages: list[str], *, then_copy
     is_unchanged = workspace.bounds == job.bounds and workspace.omitted_tables == omitted
     is_repair = workspace.manifest and is_unchanged
     require_space_for_build(
-        workspace.folder, planned, workspace.files.values(), copy=then_copy and not is_repair
+        workspace.folder, planned, workspace.files.values(), None if is_repair else database
     )
 
     workers = workers_within_memory(job.workers, _BYTES_FOR_A_WORKER, _FIXED_BYTES)
