@@ -171,3 +171,22 @@ def test_a_row_that_no_batch_reads_is_found(tiny, faults, monkeypatch):
         "schubert: w = (1,1) is outside the dataset's bounds",
         f"{swaps}, in the database: α = (0,1,22) (id {far}) is outside the dataset's bounds",
     }
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        ("UPDATE t SET coefficient = -coefficient WHERE {0}", "has rows that are not the inverse"),
+        ("DELETE FROM t WHERE {0}", "has rows that are not the inverse"),
+        ("UPDATE t SET alpha_id = 6 WHERE {0}", "has a row with a foreign α"),
+        ("UPDATE t SET alpha_id = NULL WHERE {0}", "has a row with a foreign α"),
+        (f"INSERT INTO t VALUES ({ALPHA}, 7, 0)", "has a row with no coefficient"),
+        (f"INSERT INTO t VALUES ({ALPHA}, 7, 1), ({ALPHA}, 7, -1)", "repeats an α"),
+    ],
+)
+def test_an_inverse_row_is_found_even_if_it_leaves_the_product(
+    tiny_with, file_faults, change, fault
+):
+    statement = change.format(f"gamma_id = {ALPHA} AND {OF_ALPHA}")
+    [found] = file_faults(tiny_with("inverse_rows"), {"inverse_rows": statement})
+    assert found.startswith(f"inverse_rows: γ = (0,1,2) {fault}")

@@ -28,7 +28,8 @@ def test_the_verdict_on_a_core_counts_only_the_rows_that_are_stored(tmp_path):
     build(folder := tmp_path / "core", 2, 1, "--tables", "core")
     rows = sum(pq.read_metadata(path).num_rows for path in folder.rglob("*.parquet"))
     verdict = verify(folder, workers=1)
-    assert f"stores {rows}, in compositions, row_tilings, swaps, inverse_rows." in verdict
+    assert f"Stored, in {rows} rows: compositions, row_tilings, swaps, inverse_rows." in verdict
+    assert "asked for: tilings, bijections, weights, branching. Left out: atoms" in verdict
     assert "were tried on" in verdict
 
 

@@ -144,7 +144,7 @@ def test_chosen_tables_answer_and_the_others_say_that_they_were_left_out(server,
     run("fetch", server.url, *data, "--tables", "weights")
     assert not offsets(server)
     assert run("query", "SELECT key_polynomial([0,1])", *data).stdout == "x1 + x2\n"
-    assert "left out: row_tilings, swaps, inverse_rows, tilings" in run("verify", *data).stdout
+    assert "Left out: row_tilings, swaps, inverse_rows, tilings" in run("verify", *data).stdout
     for query in [
         "FROM tilings_of([0,1], 'WE')",
         "SELECT count(*) FROM tilings",

@@ -64,11 +64,8 @@ def _last_checks(reader: TableReader, sources: list[Source], read: dict[str, int
 
 def _caveats(manifest: Manifest, definitions: Comparison) -> Iterator[str]:
     """Sentences for all that a reader might take to have been checked, but was not."""
-    if omitted := ", ".join(manifest.omitted_tables):
-        stored, rows = (t.name for t in manifest.tables), sum(f.rows for f in manifest.files)
-        yield "Only stored rows were checked."
-        yield f"The dataset stores {rows:,}, in {', '.join(stored)}."
-        yield f"These tables were left out: {omitted}."
+    if manifest.omitted_tables:
+        yield f"Only stored rows were checked. {manifest.contents}"
     if manifest.derived and definitions.against == "load":
         yield "The macros that derive rows from the core were tried on one or two compositions."
     if not definitions.against:
