@@ -1,16 +1,18 @@
 import csv
 import json
+import re
 import shlex
 
 import pyarrow.parquet as pq
 import pytest
 
 import keydreams
-from keydreams.dataset import export
+from keydreams.checks import judge
+from keydreams.dataset import derived, export
 from keydreams.dataset.export import Slice
 from keydreams.dataset.tables import TABLES
 from keydreams.model.compositions import composition_id
-from tests.support import PAPER, compositions, refusal, run
+from tests.support import PAPER, compositions, frozen_lists, refusal, run
 
 
 def read(path):
@@ -61,6 +63,11 @@ def test_every_table_is_sliced_by_length_and_degree_with_no_id_left(dataset, tmp
         (["tilings", "--alpha", "01", "--alpha", "102", "--tau", "WE"], "each row: 3"),
         (["tilings", "--length", 2, "--tau", "WWW"], "no row"),
         (["schubert", "--alpha", "1,0"], "not indexed by α"),
+        (["weights", "-a", 0, "-m", 1], "only the table branching"),
+        (["branching", "-a", 1], "both -a and -m"),
+        (["branching", "-a", 3, "-m", 2], "a + m ≤ n"),
+        (["branching", "-a", 1, "-m", 0], "a + m ≤ n"),
+        (["branching", "--alpha", "01", "--alpha", "102", "-a", 1, "-m", 2], "n = 2"),
         (["weights", "-o", "out.xlsx"], "must end in"),
     ],
 )
@@ -94,21 +101,30 @@ def test_a_parquet_file_says_where_it_is_from(tiny, tmp_path):
         assert "κ_(0,1) = x1 + x2" in stored[b"keydreams.indexing"].decode()
 
 
-@pytest.mark.parametrize("table", ["tilings", "branching"])
-def test_a_file_of_compositions_gives_their_rows_in_order(dataset, tmp_path, table):
+@pytest.mark.parametrize("table", ["tilings", "bijections", "weights", "atoms", "branching"])
+def test_a_file_of_compositions_gives_their_rows_in_the_order_of_table(dataset, tmp_path, table):
     alphas = [*compositions(4, 2)[::-1], *compositions(2, 3)]
     (tmp_path / "alphas.txt").write_text("\n".join(map(str, alphas)))
     path = tmp_path / "out.parquet"
     run("export", table, "--from", tmp_path / "alphas.txt", "-o", path, "--data", dataset)
-    by_id = {composition_id(alpha): list(alpha) for alpha in alphas}
-    columns = TABLES[table].key[1:3]
-    stored = pq.read_table(dataset / "parquet" / table).to_pylist()
-    stored.sort(key=lambda row: (row["alpha_id"].bit_count(), *map(row.get, TABLES[table].key)))
-    assert [(row["alpha"], *map(row.get, columns)) for row in read(path)] == [
-        (by_id[row["alpha_id"]], *map(row.get, columns))
-        for row in stored
-        if row["alpha_id"] in by_id
-    ]
+    assert read(path) == keydreams.table(table, alphas).to_pylist()
+
+
+def test_one_cut_of_branching_is_the_judges(dataset, tmp_path):
+    path = tmp_path / "out.parquet"
+    run("export", "branching", "-a", 1, "-m", 2, "--degree", 3, "-o", path, "--data", dataset)
+    assert sorted(frozen_lists([list(row.values()) for row in read(path)])) == sorted(
+        (alpha, 1, 2, beta, weight, c)
+        for alpha in compositions(3, 3) + compositions(4, 3)
+        if sum(alpha) == 3
+        for beta, f in judge.branching(alpha, 1, 2).items()
+        for weight, c in f.items()
+    )
+    assert pq.read_metadata(path).metadata[b"keydreams.slice"] == b"--degree 3 -a 1 -m 2"
+
+
+def test_the_help_lists_the_tables():
+    assert set(TABLES) <= set(re.findall(r"\w+", run("export", "--help").stdout))
 
 
 def test_tilings_come_in_the_same_order_however_few_are_sorted_at_once(tiny, tmp_path, monkeypatch):
@@ -159,8 +175,39 @@ def test_a_core_exports_the_same_file_for_given_alphas(built, dataset, tmp_path,
     assert (tmp_path / "core.csv").read_text() == (tmp_path / "full.csv").read_text()
 
 
+@pytest.mark.parametrize(
+    "request_",
+    [
+        "tilings --degree 3",
+        "tilings --tau WEE",
+        "bijections --length 3",
+        "weights --length 4 --degree 5",
+        "branching --degree 2",
+        "branching -a 1 -m 2",
+    ],
+)
+def test_a_core_exports_the_same_slice_a_few_rows_at_a_time(
+    built, dataset, tmp_path, monkeypatch, request_
+):
+    full, core = tmp_path / "full.parquet", tmp_path / "core.parquet"
+    run("export", *request_.split(), "-o", full, "--data", dataset)
+    monkeypatch.setattr(export, "_ROWS_AT_ONCE", 100)
+    monkeypatch.setattr(derived, "_CLASSES_AT_ONCE", 7)
+    run("export", *request_.split(), "-o", core, "--data", built(4, 3, "--tables", "core"))
+    assert read(core) == read(full)
+
+
+def test_a_slice_of_a_core_is_refused_if_it_is_too_large_or_empty(built, tmp_path, monkeypatch):
+    monkeypatch.setattr(export, "MAX_DERIVED_ROWS", 100)
+    command = "export", "-o", tmp_path / "w.csv", "--data", built(4, 3, "--tables", "core")
+    terms = sum(len(judge.key(alpha)) for alpha in compositions(3, 3))
+    assert f"has {terms} rows, and the limit is 100" in refusal(*command, "weights", "--length", 3)
+    assert "no row" in refusal(*command, "tilings", "--length", 2, "--tau", "WWW")
+    assert not list(tmp_path.iterdir())
+
+
 def test_a_core_exports_no_whole_table_that_it_does_not_store(built, tmp_path):
     core = built(4, 3, "--tables", "core")
     line = refusal("export", "weights", "-o", tmp_path / "w.csv", "--data", core)
-    assert "--alpha or --from" in line
+    assert "`export` of a slice" in line
     assert "--tables core,weights" in line

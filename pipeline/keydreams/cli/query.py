@@ -15,6 +15,7 @@ from keydreams.cli.answers import compositions_in
 from keydreams.errors import RequestError
 from keydreams.notation.compositions import parse_composition
 from keydreams.notation.records import Records, cell_text, csv_text, json_text
+from keydreams.notation.tabular import latex_text
 
 _ROWS_THAT_SET_WIDTHS = 1000
 
@@ -26,6 +27,7 @@ class QueryFormat(StrEnum):
     CSV = "csv"
     JSON = "json"
     PARQUET = "parquet"
+    LATEX = "latex"
 
 
 def _table_text(columns: Sequence[str], rows: Records) -> Iterator[str]:
@@ -41,14 +43,19 @@ def _table_text(columns: Sequence[str], rows: Records) -> Iterator[str]:
         yield "  ".join(map(str.ljust, row, widths)).rstrip() + "\n"
 
 
-_TEXTS = {QueryFormat.TABLE: _table_text, QueryFormat.CSV: csv_text, QueryFormat.JSON: json_text}
+_TEXTS = {
+    QueryFormat.TABLE: _table_text,
+    QueryFormat.CSV: csv_text,
+    QueryFormat.JSON: json_text,
+    QueryFormat.LATEX: latex_text,
+}
+_ENDINGS = {".csv": "csv", ".json": "json", ".parquet": "parquet", ".tex": "latex", ".txt": "table"}
 
 
 def _format_of(output: Path) -> QueryFormat:
-    ending = output.suffix.lower().lstrip(".")
-    if ending not in ("csv", "json", "parquet", "txt"):
-        raise RequestError(f"{output} must end in .csv, .json, .parquet or .txt, or give --format")
-    return QueryFormat.TABLE if ending == "txt" else QueryFormat(ending)
+    if not (form := _ENDINGS.get(output.suffix.lower())):
+        raise RequestError(f"{output} must end in one of {', '.join(_ENDINGS)}, or give --format")
+    return QueryFormat(form)
 
 
 def _statements(sql: str | None, file: Path | None) -> str:
@@ -100,6 +107,13 @@ def query(
             say(note)
 
 
+# Spelt out, since their definitions import pyarrow, for which --help should not wait.
+_TABLES = (
+    "compositions, row_tilings, swaps, inverse_rows, tilings, bijections, weights, branching, "
+    "atoms, schubert"
+)
+
+
 class ExportFormat(StrEnum):
     """How an export is written."""
 
@@ -109,7 +123,7 @@ class ExportFormat(StrEnum):
 
 
 def export(
-    table: Annotated[str, typer.Argument(help="A table, such as tilings, weights or branching.")],
+    table: Annotated[str, typer.Argument(help=f"One of {_TABLES}.")],
     output: Annotated[Path, typer.Option("--output", "-o", help="The file to write.")],
     alpha: Annotated[list[str] | None, typer.Option(help="Only this α. May be repeated.")] = None,
     source: Annotated[
@@ -119,6 +133,10 @@ def export(
     length: Annotated[int | None, typer.Option(help="Only α with this many parts.")] = None,
     degree: Annotated[int | None, typer.Option(help="Only α with this sum.")] = None,
     tau: Annotated[str | None, typer.Option(help="Only tilings of this type.")] = None,
+    a: Annotated[int | None, typer.Option("-a", help="In branching, only this a: see -m.")] = None,
+    m: Annotated[
+        int | None, typer.Option("-m", help="With -a, only κ_β in x_{a+1} … x_{a+m}.")
+    ] = None,
     form: Annotated[
         ExportFormat | None, typer.Option("--format", help="Default: by the ending of the file.")
     ] = None,
@@ -134,7 +152,7 @@ def export(
     if chosen not in list(ExportFormat):
         raise RequestError(f"{output} must end in .parquet, .csv or .jsonl, or give --format")
     alphas = [*map(parse_composition, alpha or ()), *(compositions_in(source) if source else ())]
-    wanted = Slice(tuple(dict.fromkeys(alphas)), length, degree, tau)
+    wanted = Slice(tuple(dict.fromkeys(alphas)), length, degree, tau, a, m)
     rows, shortfall = export(dataset_folder(data), table_named(table), wanted, output, chosen)
     say(f"Wrote {rows:,} rows to {output}")
     if shortfall:

@@ -25,6 +25,11 @@ _DERIVED = {
 }
 
 
+def _source(table: str) -> str:
+    """The table to store for this one: `bijections` gives `tilings`, and is by far the smaller."""
+    return "bijections" if table == "tilings" else table
+
+
 @dataclass(frozen=True)
 class StoredFile:
     """A Parquet file, at `parquet/<table>/<name>`, or at plain `<name>` in a release."""
@@ -108,19 +113,18 @@ class Manifest:
         )
 
     def command_to_add(self, table: str) -> str:
-        choice = choice_option(set(self.omitted_tables) - {table})
+        choice = choice_option(set(self.omitted_tables) - {_source(table)})
         return f"keydreams build {self.bounds.options} {choice}"
 
     def lacking(self, table: str) -> str:
         """What to tell someone who asks for a table that is not answerable."""
-        source = "bijections" if table == "tilings" else table  # It is by far the smaller.
         left_out = f"the table {table} was left out of this dataset"
         if self.status(table) == "derived":
-            ways = f"macros such as {_DERIVED[table][1]}, and `export` with --alpha or --from,"
-            left_out += f", though {ways} derive its rows for a given α"
+            ways = f"macros such as {_DERIVED[table][1]}, and `export` of a slice,"
+            left_out += f", though {ways} derive its rows for given α"
         return (
-            f"{left_out}: to add it to the folder, run `{self.command_to_add(source)}`, "
-            f"or fetch it from a release with `--tables {source}`"
+            f"{left_out}: to add it to the folder, run `{self.command_to_add(table)}`, "
+            f"or fetch it from a release with `--tables {_source(table)}`"
         )
 
     def files_of(self, table: str) -> list[StoredFile]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -18,6 +17,7 @@ from keydreams.dataset.manifest import read_manifest
 from keydreams.dataset.opening import connect
 from keydreams.dataset.parquet import provenance
 from keydreams.dataset.sql import plain_errors, plain_message
+from keydreams.dataset.waiting import advice_for, telling_progress
 from keydreams.errors import RequestError
 from keydreams.system.files import replacing, require_place_for_file
 
@@ -72,13 +72,20 @@ class Query:
     connection: duckdb.DuckDBPyConnection
     folder: Path
     sql: str
+    is_working: bool = True
     _is_empty: bool = True
+
+    def _next_rows(self) -> list[tuple[Any, ...]]:
+        self.is_working = True
+        rows = self.connection.fetchmany(_ROWS_AT_ONCE)
+        self.is_working = False
+        return rows
 
     def result(self) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
         """The columns and the rows. Some are fetched at once, so an error precedes any output."""
         cursor = self.connection.execute(self.sql)
         columns = _distinct(name for name, *_ in cursor.description)
-        batches = iter(partial(cursor.fetchmany, _ROWS_AT_ONCE), [])
+        batches = iter(self._next_rows, [])
         first = next(batches, [])
         self._is_empty = not first
         return columns, chain(first, chain.from_iterable(batches))
@@ -115,9 +122,13 @@ def querying(folder: Path, sql: str) -> Iterator[Query]:
     with connect(folder) as connection, plain_errors(otherwise=RequestError):
         if not connection.extract_statements(sql):
             raise RequestError("the SQL is empty")
+        query = Query(connection, folder, sql)
         try:
-            with reporting_damage(folder):
-                yield Query(connection, folder, sql)
+            with (
+                reporting_damage(folder),
+                telling_progress("query", connection, advice_for(sql), lambda: query.is_working),
+            ):
+                yield query
         except duckdb.Error as error:
             if advice := hint(error, sql, connection, folder):
                 raise type(error)(f"{plain_message(error)} Hint: {advice}") from None

@@ -1,8 +1,12 @@
 """Ending tidily when a scheduler or a closing terminal asks the process to end."""
 
 import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from socket import socket
 
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
@@ -30,3 +34,22 @@ def cleanup_on_termination() -> Iterator[None]:
             signal.signal(number, signal.SIG_DFL)
         if received:
             signal.raise_signal(received[0])
+
+
+@contextmanager
+def watching_signals(watch: Callable[["socket"], None]) -> Iterator[None]:
+    """Run `watch` in a thread, with a socket that gets a byte for each signal and ends with the
+    block. Python runs its own handlers only once the main thread is back from compiled code."""
+    from socket import socketpair
+    from threading import Thread
+
+    reader, writer = socketpair()
+    writer.setblocking(False)
+    watcher = Thread(target=watch, args=[reader], daemon=True)
+    watcher.start()
+    with reader, ExitStack() as stack:
+        stack.callback(watcher.join)
+        stack.enter_context(writer)
+        with suppress(ValueError):  # Only the main thread gets signals.
+            stack.callback(signal.set_wakeup_fd, signal.set_wakeup_fd(writer.fileno()))
+        yield
