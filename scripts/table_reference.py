@@ -13,9 +13,8 @@ A dataset may [leave some out](sql.md#on-a-core), and its view `dataset_tables` 
 dataset of n > 8 parts, `tilings` has level columns up to that of level n − 1.
 
 A column whose name ends in `_id`, other than `tiling_id`, holds the [id of a
-composition](model.md#ids). In DuckDB, `composition(id)` spells it out. Anywhere, a join with
-`compositions` does, for every id but 0, the empty level. Most questions are easier to ask through
-the [macros and the readable views](sql.md).
+composition](model.md#ids). A join with `compositions` spells out any but 0, the empty level.
+Most questions are easier to ask through the [macros and the readable views](sql.md).
 
 ## Reference"""
 

@@ -7,7 +7,7 @@ import keydreams
 from keydreams.dataset.manifest import read_manifest
 from tests.benchmarks.builds import disk, megabytes
 from tests.benchmarks.datasets import built
-from tests.benchmarks.measuring import Result, usage
+from tests.benchmarks.measuring import Result, ratio, usage
 from tests.publishing.hosts import serving
 from tests.sql.clients import ask
 from tests.support import KEYDREAMS, ROOT, bounds
@@ -59,6 +59,8 @@ def measure():
     name, core = "the core of (8,4)", built(8, 4, *CORE)
     yield from within(10, f"build of {name}", core)
     yield from disk(name, core.folder)
+    again = command("build", "--data", core.folder, *bounds(8, 4), *CORE)
+    yield ratio(f"CPU of a repeated build of {name}, to the first", again.cpu, core.cpu, most=0.25)
     with tempfile.TemporaryDirectory(prefix="bench-", dir=ROOT / "data") as scratch:
         yield from shipped(name, core.folder, Path(scratch))
     others = {
