@@ -1,4 +1,4 @@
-"""`keydreams release` and `keydreams fetch`."""
+"""`keydreams release`, `keydreams site` and `keydreams fetch`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -26,6 +26,28 @@ def release(
     )
 
 
+def site(
+    release: Annotated[Path, typer.Argument(help="The folder of a release.")],
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="The site's folder. An earlier site is replaced.")
+    ] = Path("data/site"),
+    preview: Annotated[
+        bool, typer.Option("--preview", help="Then serve it on this machine, until Ctrl-C.")
+    ] = False,
+) -> None:
+    """Write a folder for any static host: a release, and a page that queries it in the browser."""
+    from keydreams.publishing.site.folder import write_site
+    from keydreams.publishing.site.preview import serve
+
+    folder = out.expanduser()
+    place = folder.resolve()  # The folder may be the current one, which is about to be replaced.
+    write_site(release.expanduser(), place)
+    if preview:
+        serve(place, lambda address: print(f"Serving {folder} at {address}", flush=True))
+    else:
+        print(folder)
+
+
 def fetch(
     url: Annotated[
         str, typer.Argument(help="A release: its HTTP(S) address or page, a folder or a ZIP file.")
@@ -48,4 +70,4 @@ def fetch(
     print(f"{folder} holds every α with {manifest.bounds}.\n{manifest.contents}")
 
 
-COMMANDS = release, fetch
+COMMANDS = release, site, fetch

@@ -9,7 +9,8 @@ from urllib.request import url2pathname
 from keydreams.dataset.layout import MANIFEST
 from keydreams.errors import RequestError
 
-_ENTRANCES = MANIFEST, "index.html", "README.md"
+PAGE = "index.html"
+_ENTRANCES = MANIFEST, PAGE, "README.md"
 _PAGES_AND_FOLDERS = {
     r"(.*?)(?:/api)?/records?/(\d+)(?:/(?:files|preview)\b.*)?": r"\1/records/\2/files",  # Zenodo
     r"(.*)/releases/tag/(.+)": r"\1/releases/download/\2",  # GitHub
@@ -49,6 +50,12 @@ class HttpAddress:
             if match := re.fullmatch(page, self.parts.path):
                 return self._at(match.expand(folder))
         return None
+
+
+def release_of_site(page: bytes) -> str | None:
+    """The folder, beside a site's page, in which that page says its release is."""
+    found = re.search(rb'href="(release-[0-9a-f]+)/manifest\.json"', page)
+    return found[1].decode() if found else None
 
 
 def address_of(text: str) -> HttpAddress:

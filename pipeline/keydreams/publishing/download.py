@@ -13,7 +13,7 @@ from typing import TypeAlias
 from keydreams.dataset.layout import MANIFEST
 from keydreams.dataset.manifest import Manifest, StoredFile, parse_manifest
 from keydreams.errors import OperationError, RequestError
-from keydreams.publishing.addresses import HttpAddress, address_of
+from keydreams.publishing.addresses import PAGE, HttpAddress, address_of, release_of_site
 from keydreams.publishing.transfer import (
     RefusalError,
     TransientError,
@@ -26,6 +26,7 @@ from keydreams.system.files import sha256
 Folder: TypeAlias = Path | zipfile.Path
 
 _CHUNK = 1 << 20
+_HEAD_BYTES = 4096
 _MAX_MANIFEST_BYTES = 20_000_000
 
 Location: TypeAlias = HttpAddress | Folder
@@ -45,7 +46,9 @@ def release_folder(path: Path) -> Folder:
     if path.is_file() and (path.suffix.lower() == ".zip" or zipfile.is_zipfile(path)):
         with _unpacking(path):
             top = zipfile.Path(path)
-        folders = [top, *(inner for inner in top.iterdir() if inner.is_dir())]
+        folders = [top, *(entry for entry in top.iterdir() if entry.is_dir())]
+    elif (path / PAGE).is_file() and (inner := release_of_site((path / PAGE).read_bytes())):
+        folders = [path / inner]
     found = [folder for folder in folders if (folder / MANIFEST).is_file()]
     if not found:
         raise RequestError(f"{path} is not a release: it has no {MANIFEST}")
@@ -74,15 +77,22 @@ def copy_file(folder: Folder, file: StoredFile, path: Path) -> None:
         )
 
 
+def _landing(given: HttpAddress) -> tuple[str, bytes]:
+    """Where an address leads, and how the page there begins."""
+    url, reply = request(given)
+    with reply:
+        return url, reply.read(_HEAD_BYTES, decode_content=True)
+
+
 def _folders(given: HttpAddress) -> Iterator[HttpAddress]:
     """Where the files may be: at the address, behind its page, or behind the page it leads to."""
     yield given
     if files := given.files_of_page():
         yield files
-    url, reply = with_retries(given, lambda: request(given))  # A DOI is such a redirect.
-    reply.close()
+    url, page = with_retries(given, partial(_landing, given))  # A DOI is such a redirect.
     landing = replace(address_of(url), login=given.login_for(url))
-    yield landing.files_of_page() or landing
+    inner = release_of_site(page)
+    yield landing / inner if inner else landing.files_of_page() or landing
 
 
 def _is_cut_short(text: bytes) -> bool:

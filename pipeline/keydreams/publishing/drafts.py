@@ -1,15 +1,26 @@
-"""Hidden folders in which releases are put together, and which nothing leaves behind for good."""
+"""Hidden folders in which releases and sites are put together, and which nothing leaves behind for good."""
 
+import os
 import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from keydreams.errors import OperationError
+from keydreams.errors import OperationError, RequestError
+from keydreams.system.files import require_path_for_duckdb
 from keydreams.system.locks import locked
 
 _FILES, _LOCK = "draft", "lock"
+
+
+def require_place_for_folder(out: Path) -> None:
+    require_path_for_duckdb(out)
+    nearest = next(path for path in (out, *out.absolute().parents) if path.exists())
+    if not nearest.is_dir():
+        raise RequestError(f"{nearest} is a file, not a folder")
+    if not os.access(nearest, os.W_OK):
+        raise RequestError(f"cannot write in {nearest}: choose another folder with --out")
 
 
 def remove_dead_drafts(out: Path) -> None:

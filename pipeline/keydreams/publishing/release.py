@@ -1,7 +1,6 @@
 """`release`: an immutable folder of flat files, ready for any static host."""
 
 import json
-import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,11 +10,11 @@ from keydreams.dataset.layout import DATABASE, MANIFEST
 from keydreams.dataset.manifest import Manifest, read_manifest
 from keydreams.errors import OperationError, RequestError
 from keydreams.publishing.documents import documents, release_name
-from keydreams.publishing.drafts import new_draft, remove_dead_drafts
+from keydreams.publishing.drafts import new_draft, remove_dead_drafts, require_place_for_folder
 from keydreams.publishing.packing import MAX_RELEASE_BYTES, pack_table, split_if_large
 from keydreams.stages.plan import plan, require_space
 from keydreams.stages.verify import verify
-from keydreams.system.files import require_path_for_duckdb, sha256
+from keydreams.system.files import sha256
 from keydreams.system.progress import progress, say, size_text
 
 
@@ -30,15 +29,6 @@ def _is_release_of(folder: Path, manifest: Manifest) -> bool:
         return same and (folder / CHECKSUMS).read_text(encoding="utf-8") == _checksums(folder)
     except (RequestError, OSError, UnicodeError):
         return False
-
-
-def _require_place_for_folder(out: Path) -> None:
-    require_path_for_duckdb(out)
-    nearest = next(path for path in (out, *out.absolute().parents) if path.exists())
-    if not nearest.is_dir():
-        raise RequestError(f"{nearest} is a file, not a folder")
-    if not os.access(nearest, os.W_OK):
-        raise RequestError(f"cannot write in {nearest}: choose another folder with --out")
 
 
 def _pack(folder: Path, source: Manifest, draft: Path) -> Manifest:
@@ -72,7 +62,7 @@ def _complete(draft: Path, manifest: Manifest, verdict: str) -> None:
 def release(folder: Path, out: Path, *, sample: int | None, workers: int) -> Path:
     """The release's folder in `out`. It appears whole, and is never changed afterwards."""
     source = read_manifest(folder)
-    _require_place_for_folder(out)
+    require_place_for_folder(out)
     database_bytes = plan(source.bounds, source.omitted_tables).database_bytes
     size = sum(file.bytes for file in source.files) + database_bytes
     if size > MAX_RELEASE_BYTES:

@@ -1,0 +1,1 @@
+"""Private. A release with a console that queries it in the browser."""
