@@ -42,6 +42,8 @@ class Handler(BaseHTTPRequestHandler):
             stop = start + 100 if act == "short range" else len(data)
             headers["Content-Range"] = f"bytes {start}-{stop - 1}/{len(data)}"
             data = data[start:stop]
+        if act == "identity":
+            headers["Content-Encoding"] = "identity"
         if act != "drop unannounced":
             headers["Content-Length"] = len(data)
         self.answer(206 if partial else 200, **headers)

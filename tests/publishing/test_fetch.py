@@ -8,6 +8,7 @@ import pytest
 
 from keydreams import OperationError, RequestError
 from keydreams.dataset.manifest import read_manifest
+from keydreams.publishing.addresses import location_of
 from keydreams.publishing.fetch import fetch
 from keydreams.stages.plan import plan
 from tests.support import KEYDREAMS, ROOT, build, contents, refusal, run, stamps, wait_until
@@ -42,6 +43,7 @@ def test_a_fetched_dataset_is_accepted_by_every_command(server, tmp_path, datase
     [
         (["drop"] * 8, list(range(0, 9000, 1000))),
         (["drop", "ignore range"], [0, 1000]),
+        (["drop", "identity"], [0, 1000]),
         ([429, 503, 500], [0, 0, 0, 0]),
         (["drop", 416], [0, 1000, 0]),
         (["drop unannounced", "short range"], [0, 1000, 1100]),
@@ -72,7 +74,7 @@ def test_a_killed_fetch_resumes_where_it_stopped(server, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("act", "cause", "tries"), [("corrupt", "checksum", 6), (503, "HTTP 503", 6), (404, "404", 1)]
+    ("act", "cause", "tries"), [("corrupt", "checksum", 9), (503, "HTTP 503", 9), (404, "404", 1)]
 )
 def test_a_failure_leaves_the_dataset_as_it_was(server, tiny, pauses, act, cause, tries):
     server.scripts, before = {TILINGS: [act] * 20}, visible(tiny)
@@ -96,15 +98,18 @@ def test_a_resumed_fetch_needs_room_only_for_what_has_not_arrived(server, tmp_pa
     assert fetch(server.url, tmp_path / "data", workers=1).rows_of("tilings") == 41_984
 
 
-def zipped(release, path, *folders):
-    with zipfile.ZipFile(path, "w") as archive:
+def zipped(release, path, *folders, method=zipfile.ZIP_STORED):
+    with zipfile.ZipFile(path, "w", method) as archive:
         for folder in folders:
             for file in [release / "manifest.json", *release.glob("*.parquet")]:
-                archive.write(file, folder + file.name)
+                archive.writestr(folder + file.name, file.read_bytes())
     return path
 
 
-@pytest.mark.parametrize(("name", "folder"), [("77.zip", ""), ("files-archive", "keys/")])
+@pytest.mark.parametrize(
+    ("name", "folder"),
+    [("77.zip", ""), ("files-archive", "keys/"), ("a.zip", "rel\\"), ("b.zip", "./rel/")],
+)
 def test_a_release_is_fetched_from_an_archive(release, tmp_path, name, folder):
     data = "--data", tmp_path / "data"
     run("fetch", zipped(release, tmp_path / name, folder), *data, "--tables", "weights")
@@ -120,6 +125,21 @@ def test_an_unfit_archive_is_refused_with_the_reason(release, tmp_path):
         archive.write_bytes(damaged)
         assert "cannot unpack" in run("fetch", archive, *data, status=1).stderr
     assert not (tmp_path / "data/manifest.json").exists()
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_damage_under_any_compression_is_one_line(release, tmp_path, method):
+    archive = zipped(release, tmp_path / "77.zip", "", method=method)
+    whole = archive.read_bytes()
+    archive.write_bytes(whole[:60] + bytes(40) + whole[100:])
+    [line] = run("fetch", archive, "--data", tmp_path / "data", status=1).stderr.splitlines()
+    assert "cannot unpack" in line
+
+
+@pytest.mark.parametrize("start", ["file://", "file://localhost", "FILE://LOCALHOST", "file:"])
+def test_each_spelling_of_a_file_address_is_the_folder(tmp_path, start):
+    folder = tmp_path / "my keys"
+    assert location_of(folder.as_uri().replace("file://", start)) == folder
 
 
 def test_a_damaged_local_release_is_not_copied(server, tmp_path):

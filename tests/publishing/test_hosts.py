@@ -60,8 +60,8 @@ def test_a_doi_and_its_page_are_asked_again(server, tmp_path, pauses, troubles):
 
 
 def test_a_page_that_stays_down_is_not_called_absent(server, tmp_path, pauses):
-    server.redirects, server.troubles = {DOI: "/records/123"}, {"/records/123": [503] * 6}
-    with pytest.raises(OperationError, match="HTTP 503, after 6 tries"):
+    server.redirects, server.troubles = {DOI: "/records/123"}, {"/records/123": [503] * 9}
+    with pytest.raises(OperationError, match="HTTP 503, after 9 tries"):
         fetch(server.url + DOI, tmp_path / "data", workers=1)
 
 
@@ -110,12 +110,15 @@ def test_a_busy_host_is_waited_for_as_it_asks(server, tmp_path, pauses, capsys, 
     assert f"is busy (HTTP 429): waiting {pauses[0]:.0f} s" in capsys.readouterr().err
 
 
-def test_a_limit_by_the_minute_is_outlasted_and_a_wait_of_a_day_is_not_begun(
-    server, tmp_path, pauses
-):
-    server.scripts = {"/tilings.parquet": [429] * 5}
+@pytest.mark.parametrize("status", [429, 502, 503])
+def test_a_minute_of_failures_is_outlasted(server, tmp_path, pauses, capsys, status):
+    server.scripts = {"/tilings.parquet": [status] * 8}
     assert_gives_the_tilings(server.url, server, tmp_path)
     assert sum(pauses) > 60
+    assert f"HTTP {status}: trying again in {pauses[-1]:.0f} s" in capsys.readouterr().err
+
+
+def test_a_wait_of_a_day_is_not_begun(server, tmp_path, pauses):
     server.scripts = {"/manifest.json": [{"Retry-After": 86_400}]}
     with pytest.raises(OperationError, match=r"wait of 24\.0 hours"):
         fetch(server.url, tmp_path / "data", workers=1)

@@ -80,8 +80,8 @@ def address_of(text: str) -> HttpAddress:
 
 def location_of(text: str) -> HttpAddress | Path:
     """The release that a user names: by its folder, its page or its manifest."""
-    if text.startswith("file://"):
-        text = url2pathname(text.removeprefix("file://"))
+    if local := re.fullmatch(r"(?is)file:(?://localhost(?=/)|//|(?=/))(.*)", text):
+        text = url2pathname(local[1])
     elif "://" in text or (re.match(r"[^/\\]+:[^/\\]*@", text) and not Path(text).exists()):
         return address_of(text)
     path = Path(text).expanduser()

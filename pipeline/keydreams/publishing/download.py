@@ -1,8 +1,8 @@
 """Finding a release, on a web server or on this machine, and copying its files."""
 
 import json
+import posixpath
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -34,19 +34,31 @@ Location: TypeAlias = HttpAddress | Folder
 
 @contextmanager
 def _unpacking(what: object) -> Iterator[None]:
+    """Each method of compression has errors of its own. Those of the system have a number."""
     try:
         yield
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:  # Or it is encrypted.
+    except Exception as error:
+        if getattr(error, "errno", None):
+            raise
         raise OperationError(f"cannot unpack {what}: {error}") from None
 
 
+def _folders_in_archive(path: Path) -> list[Folder]:
+    """PowerShell writes `rel\\manifest.json`, and other programs `./rel/manifest.json`."""
+    with _unpacking(path):
+        archive = zipfile.ZipFile(path)
+    for entry in archive.filelist:
+        entry.filename = posixpath.normpath(entry.filename.replace("\\", "/")).lstrip("/")
+    archive.NameToInfo = {entry.filename: entry for entry in archive.filelist}
+    names = [name for name in archive.NameToInfo if posixpath.basename(name) == MANIFEST]
+    return [zipfile.Path(archive, name.removesuffix(MANIFEST)) for name in names]
+
+
 def release_folder(path: Path) -> Folder:
-    """In an archive, the files may be at the top or in one folder."""
+    """The folder itself, or the one release in an archive or a site."""
     folders: list[Folder] = [path]
     if path.is_file() and (path.suffix.lower() == ".zip" or zipfile.is_zipfile(path)):
-        with _unpacking(path):
-            top = zipfile.Path(path)
-        folders = [top, *(entry for entry in top.iterdir() if entry.is_dir())]
+        folders = _folders_in_archive(path)
     elif (path / PAGE).is_file() and (inner := release_of_site((path / PAGE).read_bytes())):
         folders = [path / inner]
     found = [folder for folder in folders if (folder / MANIFEST).is_file()]

@@ -22,12 +22,13 @@ from keydreams.system.progress import say
 from keydreams.version import __version__
 
 _RETRY = Retry(
-    total=5,
+    total=8,  # The waits between these add up to more than a minute.
     backoff_factor=0.25,
     status_forcelist={408, 416, 425, 429, *range(500, 600)},
     retry_after_max=10**9,  # A long wait is refused, rather than cut short.
 )
 _LONGEST_WAIT_SECONDS = 3600
+_SILENT_WAIT_SECONDS = 2
 _TIMEOUT_SECONDS = 30
 _MOST_REDIRECTS = 10
 _CHUNK = 1 << 16
@@ -86,7 +87,8 @@ def request(address: HttpAddress, offset: int = 0) -> tuple[str, BaseHTTPRespons
         url = urljoin(url, quote(location, string.punctuation, "latin-1"))
     else:
         raise OperationError(f"cannot fetch {address}: it redirects over {_MOST_REDIRECTS} times")
-    is_compressed = reply.status == 206 and reply.headers.get("Content-Encoding")
+    encoding = reply.headers.get("Content-Encoding", "").strip().lower()
+    is_compressed = reply.status == 206 and encoding not in ("", "identity")
     if offset and (reply.status == 416 or is_compressed):  # A range counts compressed bytes.
         reply.close()
         return request(address)
@@ -117,20 +119,24 @@ def receive(address: HttpAddress, path: Path, most: int, arrived: Callable[[], N
         return "Content-Length" in reply.headers or "Transfer-Encoding" in reply.headers
 
 
-def _wait_asked(reply: BaseHTTPResponse, failures: int) -> float:
-    """`X-RateLimit-Reset` is a Unix time. With no word, outlast a limit counted by the minute."""
+def _wait_asked(reply: BaseHTTPResponse) -> float:
+    """`X-RateLimit-Reset` is a Unix time."""
     with suppress(InvalidHeader):
         if seconds := _RETRY.get_retry_after(reply):
             return seconds
     reset = reply.headers.get("X-RateLimit-Reset", "").strip()
     if reset.isdecimal() and float(reset) > time.time():
         return float(reset) - time.time()
-    return 2.0**failures if reply.status == 429 else 0
+    return 0
 
 
-def _pause(address: HttpAddress, retry: Retry, reply: BaseHTTPResponse | None) -> None:
+def _pause(
+    address: HttpAddress, retry: Retry, reply: BaseHTTPResponse | None, cause: object
+) -> None:
     is_busy = reply is not None and reply.status in (429, 503)
-    if not (reply and is_busy and (seconds := _wait_asked(reply, len(retry.history)))):
+    if not (reply and is_busy and (seconds := _wait_asked(reply))):
+        if (seconds := retry.get_backoff_time()) > _SILENT_WAIT_SECONDS:
+            say(f"{address}: {cause}: trying again in {seconds:.0f} s")
         return retry.sleep()
     if seconds > _LONGEST_WAIT_SECONDS:
         raise OperationError(
@@ -170,4 +176,4 @@ def with_retries(
                 raise OperationError(
                     f"cannot fetch {address}: {cause}, after {tries} tries"
                 ) from None
-            _pause(address, retry, getattr(error, "reply", None))
+            _pause(address, retry, getattr(error, "reply", None), cause)
