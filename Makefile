@@ -8,9 +8,9 @@ PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 # A variable's text as one word of the shell, whatever it holds; and an option, if it is set.
 quoted = '$(subst ','\'',$(value $1))'
 option = $(if $(value $2),$1=$(call quoted,$2))
-# Shells and hosting services export HOST and PORT, so these count only on make's command line.
+# Shells and hosting services export names such as HOST, so some count only on make's command line.
 given = $(if $(filter command line,$(origin $2)),$(call option,$1,$2))
-unexport DATA OUT
+unexport DATA OUT RELEASE SOURCE
 
 SIZE := $(if $(LENGTH),length$(LENGTH))$(if $(PART),-part$(PART))$(if $(DEGREE),-degree$(DEGREE))
 FOLDER := $(or $(value DATA),$(if $(SIZE),data/$(SIZE)))
@@ -24,8 +24,9 @@ CLUSTER = $(call option,--scheduler,SCHEDULER)
 JOB = $(WHERE) $(BOUNDS) $(CHOICE) $(CORES) $(CLUSTER) $(if $(SHRINK),--shrink)
 LINKED = $(if $(LINK),--link)
 SAMPLED = $(call option,--sample,SAMPLE)
+RELEASING = $(KEYDREAMS) release $(WHERE) $(CORES) $(SAMPLED) $(call given,--source,SOURCE)
 
-.PHONY: all build plan tabulate enumerate weigh load verify release serve test test-slow lint bench check-sage check-dreams check-macdonald help
+.PHONY: all build plan tabulate enumerate weigh load verify release site serve test test-slow lint bench check-sage check-dreams check-macdonald help
 .NOTPARALLEL:
 
 all: .venv/.base ## Build the dataset and verify it, doing only what is left to do
@@ -50,7 +51,11 @@ verify: .venv/.base ## Check the stored dataset
 	@$(KEYDREAMS) verify $(WHERE) $(CORES) $(CLUSTER) $(SAMPLED)
 
 release: .venv/.base ## Make a verified release of the dataset, in OUT or data/releases
-	@$(KEYDREAMS) release $(WHERE) $(call option,--out,OUT) $(CORES) $(SAMPLED)
+	@$(RELEASING) $(call option,--out,OUT)
+
+site: .venv/.base ## Make a site that queries a release in the browser, in OUT or data/site
+	@release=$(if $(call given,,RELEASE),$(call quoted,RELEASE),$$($(RELEASING))) && \
+		$(KEYDREAMS) site $(call option,--out,OUT) $(if $(PREVIEW),--preview) -- "$$release"
 
 serve: .venv/.web ## Browse the dataset, at HOST and PORT
 	@$(KEYDREAMS) serve $(WHERE) $(call given,--host,HOST) $(call given,--port,PORT)
@@ -87,6 +92,8 @@ help: ## List the targets and variables
 	@echo '  TABLES, WITHOUT       Write only these tables, or all but these: TABLES=core, WITHOUT=tilings'
 	@echo '  WORKERS, SCHEDULER    The cores to use, or a Dask scheduler to work on'
 	@echo '  SAMPLE                Verify only this many random compositions'
+	@echo '  SOURCE                The address of keydreams itself, for a release to name'
+	@echo '  RELEASE, PREVIEW=1    The release for `make site`, if not that of the dataset; serve the site'
 	@echo '  HOST, PORT            Where `make serve` listens. Default: 127.0.0.1 and 8000'
 	@echo '  LINK=1, SHRINK=1      Link the database to the Parquet files; allow dropping data'
 

@@ -55,6 +55,25 @@ def test_make_passes_on_the_choice_of_tables(tmp_path):
     assert written() == set(TABLES) - {"tilings"}
 
 
+@pytest.mark.slow
+@installed
+@pytest.mark.skipif(not shutil.which("npm"), reason="there is no npm")
+def test_make_site_takes_a_release_of_any_name(tiny_with, tmp_path):
+    out, url = tmp_path / "it's $(HOME)", "https://host.example/keys?a=1&b=2"
+    made = make("release", f"DATA={tiny_with('weights')}", f"OUT={out}", f"SOURCE={url}")
+    make("site", f"RELEASE={made.stdout.strip()}", f"OUT={out}/site")
+    [citation] = out.glob("site/*/CITATION.cff")
+    assert url in citation.read_text()
+
+
+def test_make_site_releases_the_dataset_unless_its_command_line_names_a_release(monkeypatch):
+    monkeypatch.setenv("RELEASE", "from-the-shell")
+    monkeypatch.setenv("SOURCE", "from-the-shell")
+    commands = make("-n", "site", "DATA=mine", "PREVIEW=1").stdout
+    assert re.search(r"(?s)keydreams release --data='mine'.*keydreams site +--preview", commands)
+    assert "from-the-shell" not in commands
+
+
 @installed
 def test_make_serves_at_the_host_and_port_of_its_command_line_alone(dataset, monkeypatch):
     monkeypatch.setenv("HOST", "from-the-shell")

@@ -1,31 +1,50 @@
-name: Release the default dataset and the core of 8 parts
+name: Release the default dataset and the core of 8 parts, and deploy the site
 
 on:
   push:
     tags: ["v*"]
 
-permissions:
-  contents: write
+permissions: {}
 
 jobs:
   release:
     runs-on: ubuntu-latest
+    permissions:
+      contents: write
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - run: make build release
-      - run: make build release LENGTH=8 PART=4 TABLES=core
+      - run: make build release SOURCE="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
+      - run: make build release SOURCE="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" LENGTH=8 PART=4 TABLES=core
+      - name: Make the core's site, if the tag names this version
+        run: make site RELEASE="data/releases/keydreams-${GITHUB_REF_NAME#v}-length8-part4-tables-core"
+      - uses: actions/upload-pages-artifact@v5
+        with:
+          path: data/site
       # Both have a manifest.json, and a GitHub release has no folders: so each gets its own.
-      - name: Attach them, if the tag names this version
+      - name: Attach the releases
         env:
           GH_TOKEN: ${{ github.token }}
         run: |
           default="data/releases/keydreams-${GITHUB_REF_NAME#v}-length5-part4"
           core="data/releases/keydreams-${GITHUB_REF_NAME#v}-length8-part4-tables-core"
-          test -d "$default"
-          test -d "$core"
           gh release create "$GITHUB_REF_NAME" "$default"/* --verify-tag --notes-file "$default/README.md"
           gh release create "$GITHUB_REF_NAME-core" "$core"/* --target "$GITHUB_SHA" --latest=false \
             --title "$GITHUB_REF_NAME: the core for 8 parts of at most 4" --notes-file "$core/README.md"
+
+  # A job of its own, which can be run again if Pages was not yet set up to take a tag.
+  pages:
+    needs: release
+    runs-on: ubuntu-latest
+    permissions:
+      pages: write
+      id-token: write
+    concurrency: pages
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - id: deployment
+        uses: actions/deploy-pages@v5

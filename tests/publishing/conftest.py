@@ -28,3 +28,11 @@ def pauses(monkeypatch):
     slept = []
     monkeypatch.setattr("time.sleep", slept.append)
     return slept
+
+
+@pytest.fixture(scope="session")
+def site(release, shared):
+    """The site of `release`. No test may change it."""
+    if not shutil.which("npm"):
+        pytest.skip("there is no npm")
+    return shared("site", lambda out: run("site", release, "--out", out))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import frictionless
 import pyarrow.compute as pc
+import pyarrow.parquet as pq
 import pytest
 import yaml
 from markdown_it import MarkdownIt
@@ -154,6 +155,42 @@ def test_a_release_is_never_overwritten(tiny_with, tmp_path):
     assert stamps(tmp_path / "out") == before
 
 
+def test_of_two_runs_at_once_the_later_finds_that_the_release_exists(
+    tiny_with, tmp_path, monkeypatch, capsys
+):
+    folder, out = tiny_with("weights"), tmp_path / "out"
+
+    def after_another_run(path):
+        monkeypatch.undo()
+        make_release(folder, out, sample=1, workers=1)
+        return packing.split_if_large(path)
+
+    monkeypatch.setattr("keydreams.publishing.release.split_if_large", after_another_run)
+    assert [make_release(folder, out, sample=1, workers=1)] == list(out.iterdir())
+    assert "exists already" in capsys.readouterr().err
+
+
+def test_a_release_says_where_keydreams_is_to_be_had(tiny_with, tmp_path):
+    url = "https://host.example/a_b_/keydreams"
+    arguments = "release", "--data", tiny_with("weights"), "--out", tmp_path / "out", "--source"
+    for wrong in "", "host.example", "https://me:sesame@host.example", f'{url}"', f"{url}\na: b":
+        assert "--source must be" in refusal(*arguments, wrong)
+    folder = Path(run(*arguments, url).stdout.strip())
+    assert yaml.safe_load((folder / "CITATION.cff").read_text())["repository-code"] == url
+    assert f'href="{url}"' in MarkdownIt().render((folder / "README.md").read_text())
+    assert f'href="{url}"' in (folder / "index.html").read_text()
+    assert "exists already" in run(*arguments, url).stderr
+    assert "without this --source" in refusal(*arguments, f"{url}2")
+
+
+def test_the_readme_names_the_compression_of_every_file(release):
+    text = (release / "README.md").read_text()
+    for path in release.glob("*.parquet"):
+        assert (
+            f"compressed with {pq.read_metadata(path).row_group(0).column(0).compression}" in text
+        )
+
+
 def test_a_dataset_that_fails_verification_is_not_released(tiny, tmp_path):
     next((tiny / "parquet/weights").iterdir()).unlink()
     done = run("release", "--data", tiny, "--out", tmp_path / "out", status=1)
@@ -205,7 +242,9 @@ def test_the_release_of_a_core_says_what_is_stored_and_answers_once_fetched(
     assert "take --tables core" in refusal("fetch", server.url, *data, "--tables", "weights")
     run("fetch", server.url, *data)
     [statements] = code_blocks(folder / "README.md", "sql")
-    run("query", statements, *data)
+    macros = run("query", statements, *data).stdout
+    assert "key_polynomial" in macros
+    assert "derived_" not in macros
     assert run("query", "SELECT key_polynomial([0,1])", *data).stdout == "x1 + x2\n"
 
 

@@ -15,15 +15,20 @@ def release(
     ] = Path("data/releases"),
     sample: options.Sample = None,
     workers: options.Workers = None,
+    source: Annotated[
+        str | None,
+        typer.Option(
+            metavar="URL", help="Where keydreams is to be had, for its README and citation."
+        ),
+    ] = None,
 ) -> None:
     """Make an immutable release of a dataset, verify it, and print its folder."""
     from keydreams.dataset.layout import dataset_folder
     from keydreams.publishing.release import release
     from keydreams.system.quotas import cores
 
-    print(
-        release(dataset_folder(data), out.expanduser(), sample=sample, workers=workers or cores())
-    )
+    folder, workers = dataset_folder(data), workers or cores()
+    print(release(folder, out.expanduser(), sample=sample, workers=workers, source_url=source))
 
 
 def site(

@@ -74,7 +74,9 @@ def _resource(file: StoredFile, table: Table) -> dict[str, object]:
     }
 
 
-def documents(manifest: Manifest, database_files: list[str], verdict: str) -> dict[str, str]:
+def documents(
+    manifest: Manifest, database_files: list[str], verdict: str, source_url: str | None
+) -> dict[str, str]:
     """The text of each document, by file name. `verdict` is what `verify` said of the data."""
     bounds, name = manifest.bounds, release_name(manifest)
     title = f"keydreams: hybrid pipe dreams for the key polynomials with {bounds}"
@@ -89,6 +91,7 @@ def documents(manifest: Manifest, database_files: list[str], verdict: str) -> di
         version=__version__,
         format_version=FORMAT_VERSION,
         verdict=verdict,
+        source_url=source_url,
         alpha=list(bounds.example),
         tau="WEEW"[: len(bounds.example)],
         database_files=database_files,
@@ -106,7 +109,9 @@ def documents(manifest: Manifest, database_files: list[str], verdict: str) -> di
         "README.md": _without_relative_links(readme),
         "index.html": index_page(manifest, name, readme),
         "datapackage.json": json.dumps(package, indent=1) + "\n",
-        "CITATION.cff": _filled("CITATION.cff", title=title, version=__version__, date=today),
+        "CITATION.cff": _filled(
+            "CITATION.cff", title=title, version=__version__, date=today, source_url=source_url
+        ),
         "LICENSE": _filled("LICENSE"),
     }
 

@@ -1,4 +1,4 @@
-"""Hidden folders in which releases and sites are put together, and which nothing leaves behind for good."""
+"""Hidden folders for putting releases and sites together, which nothing leaves behind for good."""
 
 import os
 import secrets

@@ -1,6 +1,7 @@
 """`release`: an immutable folder of flat files, ready for any static host."""
 
 import json
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,6 +17,9 @@ from keydreams.stages.plan import plan, require_space
 from keydreams.stages.verify import verify
 from keydreams.system.files import sha256
 from keydreams.system.progress import progress, say, size_text
+
+# It stands as it is in Markdown and in YAML.
+_PUBLIC_ADDRESS = re.compile(r"https?://[\w.-]+(:\d+)?([/?#][\w.~%/?#=&+:@,;!*$()-]*)?", re.ASCII)
 
 
 def _checksums(folder: Path) -> str:
@@ -52,15 +56,31 @@ def _verified(draft: Path, manifest: Manifest, sample: int | None, workers: int)
         ) from None
 
 
-def _complete(draft: Path, manifest: Manifest, verdict: str) -> None:
-    texts = documents(manifest, split_if_large(draft / DATABASE), verdict)
+def _complete(draft: Path, manifest: Manifest, verdict: str, source_url: str | None) -> None:
+    texts = documents(manifest, split_if_large(draft / DATABASE), verdict, source_url)
     for name, text in texts.items():
         (draft / name).write_text(text, encoding="utf-8", newline="\n")
     (draft / CHECKSUMS).write_text(_checksums(draft), encoding="utf-8", newline="\n")
 
 
-def release(folder: Path, out: Path, *, sample: int | None, workers: int) -> Path:
+def _existing(final: Path, manifest: Manifest, source_url: str | None) -> Path:
+    if not _is_release_of(final, manifest):
+        raise RequestError(f"{final} holds a different release, which is never overwritten")
+    if source_url and f"<{source_url}>" not in (final / "README.md").read_text(encoding="utf-8"):
+        raise RequestError(f"{final} was made without this --source, and is never overwritten")
+    say("This release exists already.")
+    return final
+
+
+def release(
+    folder: Path, out: Path, *, sample: int | None, workers: int, source_url: str | None = None
+) -> Path:
     """The release's folder in `out`. It appears whole, and is never changed afterwards."""
+    if source_url is not None and not _PUBLIC_ADDRESS.fullmatch(source_url):
+        raise RequestError(
+            "--source must be an address that begins with http:// or https://, "
+            "with no password, and with spaces, quotes and the like percent-encoded"
+        )
     source = read_manifest(folder)
     require_place_for_folder(out)
     database_bytes = plan(source.bounds, source.omitted_tables).database_bytes
@@ -79,10 +99,12 @@ def release(folder: Path, out: Path, *, sample: int | None, workers: int) -> Pat
     with new_draft(out) as draft:
         manifest = _pack(folder, source, draft)
         if final.exists():
-            if not _is_release_of(final, manifest):
-                raise RequestError(f"{final} holds a different release, which is never overwritten")
-            say("This release exists already.")
-            return final
+            return _existing(final, manifest, source_url)
         say(verdict := _verified(draft, manifest, sample, workers))
-        _complete(draft, manifest, verdict)
-        return draft.rename(final)
+        _complete(draft, manifest, verdict, source_url)
+        try:
+            return draft.rename(final)
+        except OSError:
+            if not final.exists():
+                raise
+            return _existing(final, manifest, source_url)  # Another run finished first.

@@ -1,4 +1,4 @@
-"""The queries that a console offers: those of the macros and the cookbook that its release answers."""
+"""A console's examples: those of the macros and the cookbook that its release answers."""
 
 import re
 import threading

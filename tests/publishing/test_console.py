@@ -1,0 +1,297 @@
+"""A site's console in real browsers, served under a path by mocks of static hosts."""
+
+import csv
+import hashlib
+import json
+import shutil
+
+import duckdb
+import pytest
+from playwright.sync_api import expect
+
+from keydreams.publishing import packing
+from tests.draw.test_page import browser, pytestmark  # noqa: F401
+from tests.publishing.consoles import (
+    FIREFOX,
+    PAPERS_COEFFICIENT,
+    ask,
+    click,
+    firefox,
+    hosting,
+    link,
+    outcome,
+)
+from tests.support import ROOT, run
+
+PAPERS_ANSWER = [["x1^2 + x1*x4"]]
+ENDLESS = "SELECT sum(hash(range)) FROM range(1000000000000000)"
+
+
+@pytest.fixture(scope="module")
+def host(site):
+    with hosting(site) as host:
+        yield host
+
+
+@pytest.fixture
+def tab(browser):  # noqa: F811
+    context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
+    page, errors = context.new_page(), []
+    page.on("pageerror", lambda error: errors.append(error))
+    yield page
+    context.close()
+    assert errors == []
+
+
+@pytest.fixture(scope="module")
+def console(browser, host):  # noqa: F811
+    """One open page for many tests, so that the engine starts once."""
+    page = browser.new_page()
+    page.goto(host.url)
+    yield page
+    page.close()
+
+
+@pytest.fixture(scope="module", params=["chromium", "firefox"])
+def either(request, tmp_path_factory):
+    if request.param == "chromium":
+        with request.getfixturevalue("browser").new_page() as page:
+            yield page
+    elif FIREFOX:
+        with firefox(tmp_path_factory.mktemp("profile")) as page:
+            yield page
+    else:
+        pytest.skip("there is no Firefox")
+
+
+def natively(folder, sql):
+    with duckdb.connect(folder / "keydreams.duckdb", read_only=True) as connection:
+        return [list(row) for row in connection.sql(sql).project("COLUMNS(*)::VARCHAR").fetchall()]
+
+
+def offered(page):
+    return dict(
+        page.evaluate(
+            "[...document.querySelectorAll('[data-sql]')]"
+            ".map((button) => [button.firstChild.textContent, button.dataset.sql])"
+        )
+    )
+
+
+def saved(page):
+    with page.expect_download() as download:
+        page.click("#csv")
+    with download.value.path().open(encoding="utf-8", newline="") as file:
+        return list(csv.reader(file))
+
+
+def test_a_first_visitor_on_a_phone_sees_the_extent_and_has_an_answer_in_one_click(tab, host):
+    tab.set_viewport_size({"width": 340, "height": 700})
+    tab.goto(host.url)
+    expect(tab.locator("#extent")).to_contain_text("at most 4 parts, each at most 3")
+    expect(tab.locator(".facts")).to_contain_text("41,984")
+    tab.click("#run")
+    expect(tab.locator("#progress")).to_be_visible()
+    expect(tab.locator("#status")).to_contain_text("the engine")
+    assert outcome(tab) == PAPERS_ANSWER
+    assert tab.inner_html("td").startswith("<var>x</var><sub>1</sub><sup>2</sup>")
+    expect(tab.locator("td")).to_be_in_viewport()
+    assert ask(tab, "FROM readable.bijections LIMIT 400")
+    assert tab.evaluate("document.documentElement.scrollWidth") == 340
+
+
+def test_a_sample_of_every_public_macro_and_recipe_agrees_with_native_duckdb(console, release):
+    public = "FROM duckdb_functions() SELECT function_name WHERE NOT internal "
+    public += "AND schema_name = 'main' AND function_name[1] <> '_'"
+    examples = offered(console)
+    assert {name for [name] in natively(release, public)} <= examples.keys()
+    assert {"multiplicity_free", "skew_schur"} <= examples.keys()
+    for name, sql in examples.items():
+        console.locator("[data-sql]", has=console.get_by_text(name, exact=True)).first.click()
+        assert console.input_value("#sql") == sql
+        rows = outcome(console)
+        whole = saved(console)[1:] if console.is_visible("#cut") else rows
+        assert whole == natively(release, sql), name
+
+
+def test_the_form_writes_the_sql_and_refuses_what_is_no_composition(console):
+    console.fill("[name=alpha]", "(1, 3, 0, 2)")
+    console.fill("[name=beta]", "3 2")
+    assert "branching_coefficient([1, 3, 0, 2], [3, 2], 1)" in console.input_value("#sql")
+    console.click("#form button")
+    assert outcome(console) == [["x1"]]
+    console.fill("[name=alpha]", "0,1")
+    console.fill("[name=beta]", "")
+    console.press("[name=beta]", "Enter")
+    assert outcome(console) == [["x1 + x2"]]
+    for wrong in "1,-2", "1.5", "1,,2", "1]); SELECT 2":
+        console.fill("[name=alpha]", wrong)
+        console.click("#form button")
+        assert console.locator("[name=alpha]:invalid").count() == 1
+        assert "key_polynomial([0, 1])" in console.input_value("#sql")
+
+
+def test_lists_and_128_bit_integers_are_exact_on_the_screen_and_in_the_csv(console):
+    most, odd = 2**127 - 1, 2**53 + 1
+    sql = f"SELECT {most} AS a, [[{-most}], []] AS b, {odd} AS c, -7 AS d, NULL AS e"
+    row = [str(most), f"[[{-most}], []]", str(odd), "-7"]
+    assert ask(console, sql) == [[*row, None]]
+    assert saved(console) == [list("abcde"), [*row, ""]]
+
+
+def test_a_long_result_is_cut_on_the_screen_and_whole_in_the_csv(console):
+    assert len(ask(console, "FROM range(500)")) == 500
+    expect(console.locator("#cut")).to_be_hidden()
+    assert len(ask(console, "FROM range(5000) ORDER BY 1 DESC")) == 500
+    expect(console.locator("#cut")).to_contain_text("after 500 rows")
+    assert saved(console)[1:] == [[str(k)] for k in reversed(range(5000))]
+    polynomial = " + ".join(f"x1^{k}" for k in range(2, 12000))
+    [[shown]] = ask(console, f"SELECT '{polynomial}'")
+    assert shown.endswith(" …")
+    assert polynomial.startswith(shown.replace("…", "+"))
+    expect(console.locator("#cut")).to_contain_text("a long value")
+    assert saved(console)[1] == [polynomial]
+
+
+def test_an_error_is_the_macros_own_line_and_no_rows_are_given_the_extent(console):
+    assert ask(console, "FROM key_terms([9])") == (
+        "alpha = [9] is outside this dataset, "
+        "which holds every composition with at most 4 parts, each at most 3"
+    )
+    assert ask(console, "FROM compositions WHERE length = 5") == []
+    expect(console.locator("#empty")).to_be_visible()
+
+
+def test_a_link_cannot_change_what_a_later_query_means(console):
+    shadow = "CREATE TEMP MACRO key_polynomial(alpha) AS 'wrong'"
+    for sql in shadow, f"SELECT 1; {shadow}", "SET default_order = 'desc'":
+        assert "one query at a time" in ask(console, sql)
+    assert "Parser Error" in ask(console, f"SELECT 1'); {shadow}; --")
+    assert ask(console, "SELECT key_polynomial([0,1]); -- it's κ") == [["x1 + x2"]]
+
+
+def test_a_link_runs_its_query_and_all_that_it_holds_stays_text(tab, host):
+    text = '=1+1 </textarea><img src=x onerror="document.title=1"> 100% & #κ'
+    sql = f"""SELECT '{text}' AS "<b>a</b>\""""
+    tab.goto(link(host, sql))
+    assert outcome(tab) == [[text]]
+    assert saved(tab) == [["<b>a</b>"], [f"'{text}"]]
+    tab.click("#link")
+    assert tab.evaluate("navigator.clipboard.readText()") == link(host, sql)
+    assert ask(tab, f"SELECT error('{text}')") == text
+    assert tab.locator("#console :is(img, b)").count() == 0
+    tab.go_back()
+    expect(tab.locator("#sql")).to_have_value(sql)
+    assert outcome(tab) == [[text]]
+    tab.goto(f"{host.url}#sql=%E0%A4%A")
+    expect(tab.locator("#error")).to_contain_text("This link is damaged")
+
+
+def test_a_query_is_stopped_and_the_next_one_answers(tab, host):
+    tab.goto(link(host, ENDLESS))
+    expect(tab.locator("#status")).to_contain_text("Running: 1 s", timeout=120_000)
+    tab.click("#stop")
+    assert outcome(tab) == "Stopped."
+    assert ask(tab, PAPERS_COEFFICIENT) == PAPERS_ANSWER
+
+
+def test_no_query_makes_the_page_contact_another_host(either, host, tmp_path):
+    with hosting(tmp_path) as other:
+        either.goto(host.url)
+        for sql in [
+            f"FROM read_csv('{other.url}a.csv')",
+            f"FROM '{other.url}a.parquet'",
+            f"FROM read_text('{other.url}a')",
+            f"FROM glob('{other.url}*')",
+            f"ATTACH '{other.url}a.duckdb'",
+            f"COPY (SELECT 1) TO '{other.url}a.csv'",
+            f"LOAD '{other.url}a.duckdb_extension.wasm'",
+            f"INSTALL json FROM '{other.url}'",
+        ]:
+            assert "Error" in ask(either, sql), sql
+        assert ask(either, PAPERS_COEFFICIENT) == PAPERS_ANSWER
+        settings = "autoload_known_extensions", "enable_external_access", "lock_configuration"
+        sql = "SELECT " + ", ".join(f"current_setting('{name}')" for name in settings)
+        assert ask(either, sql) == [["false", "false", "true"]]
+    assert other.requests == []
+
+
+def test_the_pages_policy_holds_the_engines_thread_too(either, site, tmp_path):
+    """With DuckDB's own guard switched off, the browser still lets nothing out."""
+    unguarded = shutil.copytree(site, tmp_path / "unguarded")
+    script = (worker := unguarded / "console/worker.js").read_text()
+    worker.write_text(script.replace("SET enable_external_access = false;", ""))
+    with hosting(unguarded) as host, hosting(tmp_path) as other:
+        either.goto(link(host, f"FROM read_csv('{host.url}a.csv')"))
+        assert "Error" in outcome(either)
+        assert "Error" in ask(either, f"FROM read_csv('{other.url}a.csv')")
+    assert ("/keydreams/a.csv" in host.requests, other.requests) == (True, [])
+
+
+@pytest.mark.parametrize("kind", ["ranges", "gzipped length"])
+def test_a_host_with_ranges_sends_only_a_part_of_the_database(either, site, release, kind):
+    with hosting(site, kind) as host:
+        either.goto(link(host, PAPERS_COEFFICIENT))
+        assert outcome(either) == PAPERS_ANSWER
+    assert all(is_range for is_range, _ in host.reads)
+    assert sum(size for _, size in host.reads) < (release / "keydreams.duckdb").stat().st_size
+
+
+@pytest.mark.parametrize("kind", ["no ranges", "gzipped ranges"])
+def test_without_ranges_the_page_asks_before_it_downloads_everything(either, site, kind):
+    with hosting(site, kind) as host:
+        either.goto(link(host, PAPERS_COEFFICIENT))
+        assert outcome(either).startswith("Download all")
+        click(either, "#stop")
+        assert ask(either, PAPERS_COEFFICIENT).startswith("Download all")
+        assert all(is_range for is_range, _ in host.reads)
+        click(either, "#agree")
+        assert outcome(either) == PAPERS_ANSWER
+        assert ask(either, "SELECT count(tau) FROM tilings") == [["41984"]]
+    assert [is_range for is_range, _ in host.reads].count(False) == 1
+
+
+@pytest.mark.parametrize("kind", ["down", "no ranges", "gzipped ranges"])
+def test_a_host_that_fails_midway_gives_an_error_and_later_the_answer(tab, site, kind):
+    with hosting(site) as host:
+        tab.goto(link(host, "SELECT 1"))
+        assert outcome(tab) == [["1"]]
+        host.kind = kind
+        assert "The host did not send" in ask(tab, PAPERS_COEFFICIENT)
+        host.kind = "ranges"
+        assert ask(tab, PAPERS_COEFFICIENT) == PAPERS_ANSWER
+
+
+def as_release(dataset, folder):
+    """The dataset's own files and database, side by side, with the database cut into parts."""
+    folder.mkdir()
+    manifest = json.loads((dataset / "manifest.json").read_text())
+    for number, file in enumerate(manifest["files"]):
+        name = f"{file['table']}.{number}.parquet"
+        shutil.copy(dataset / file["path"], folder / name)
+        file["path"] = name
+    (folder / "manifest.json").write_text(json.dumps(manifest))
+    shutil.copy(dataset / "keydreams.duckdb", folder)
+    assert len(packing.split_if_large(folder / "keydreams.duckdb")) > 1
+    sums = {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in folder.iterdir()}
+    (folder / "SHA256SUMS").write_text("".join(f"{sums[name]}  {name}\n" for name in sums))
+    return folder
+
+
+@pytest.mark.usefixtures("site")
+@pytest.mark.parametrize(
+    "name", [*sorted(p.name for p in ROOT.glob("tests/data/format-*")), "core"]
+)
+def test_every_example_that_is_offered_answers_in_any_format_and_on_a_core(
+    tab, built, tmp_path, monkeypatch, name
+):
+    dataset = built(4, 3, "--tables", "core") if name == "core" else ROOT / "tests/data" / name
+    monkeypatch.setattr(packing, "FULL_FILE_BYTES", 500_000)
+    run("site", as_release(dataset, tmp_path / "release"), "--out", tmp_path / "site")
+    with hosting(tmp_path / "site") as host:
+        tab.goto(host.url)
+        examples = offered(tab)
+        assert "key_polynomial" in examples
+        assert ("tilings_of" in examples) == (name == "core")  # Its α has four parts.
+        for sql in tab.input_value("#sql"), *examples.values():
+            assert ask(tab, sql) == natively(dataset, sql)[:500] != [], sql
