@@ -103,6 +103,7 @@ class _Marionette:
         return result
 
     def goto(self, url):
+        self._send("Navigate", url="about:blank")  # Or it would not wait, where only ports differ.
         self._send("Navigate", url=url)
 
     def evaluate(self, expression):

@@ -194,6 +194,24 @@ def test_without_the_files_of_tilings_the_table_answers_and_dropping_needs_shrin
     assert server.requests.count(("/weights.parquet", 0)) == 1
 
 
+def test_the_core_is_taken_from_a_release_that_is_older_than_inverse_rows(tmp_path):
+    arguments = "fetch", ROOT / "tests/data/format-3", "--data", tmp_path, "--tables"
+    assert "does not have the table inverse_rows" in refusal(*arguments, "core,inverse_rows")
+    assert "rows: compositions, row_tilings, swaps." in run(*arguments, "core").stdout
+    assert run("query", "SELECT key_polynomial([0,1])", "--data", tmp_path).stdout == "x1 + x2\n"
+
+
+def test_a_repeated_fetch_mends_a_database_that_is_cut_short(server, tmp_path):
+    data = "--data", tmp_path / "data"
+    run("fetch", server.url, *data, "--tables", "weights")
+    database = tmp_path / "data/keydreams.duckdb"
+    database.write_bytes(database.read_bytes()[:-300_000])
+    run("fetch", server.url, *data, "--tables", "weights")
+    assert run("query", "SELECT key_polynomial([0,1])", *data).stdout == "x1 + x2\n"
+    assert "Verified" in run("verify", *data, "--sample", 1).stdout
+    assert server.requests.count(("/weights.parquet", 0)) == 1
+
+
 def test_a_dataset_of_format_1_is_fetched_whole(tmp_path):
     run("fetch", ROOT / "tests/data/format-1", "--data", tmp_path)
     assert "Verified all" in run("verify", "--data", tmp_path).stdout

@@ -180,7 +180,7 @@ def test_a_release_says_where_keydreams_is_to_be_had(tiny_with, tmp_path):
     assert f'href="{url}"' in MarkdownIt().render((folder / "README.md").read_text())
     assert f'href="{url}"' in (folder / "index.html").read_text()
     assert "exists already" in run(*arguments, url).stderr
-    assert "without this --source" in refusal(*arguments, f"{url}2")
+    assert "without this --source" in run(*arguments, f"{url}2", status=2).stderr
 
 
 def test_the_readme_names_the_compression_of_every_file(release):
@@ -238,6 +238,7 @@ def test_the_release_of_a_core_says_what_is_stored_and_answers_once_fetched(
     assert "618 tilings over all types τ, and none is stored" in text
     assert "Only stored rows were checked" in text
     assert "weights.parquet" not in text
+    assert not re.search(r"(?i)left out:[^.;]*(tilings|weights|branching)", text)
     server.folder, data = folder, ("--data", tmp_path / "data")
     assert "take --tables core" in refusal("fetch", server.url, *data, "--tables", "weights")
     run("fetch", server.url, *data)
