@@ -90,7 +90,7 @@ def documents(
         counts=plan(bounds).total,
         version=__version__,
         format_version=FORMAT_VERSION,
-        verdict=verdict,
+        verdict=verdict.replace(f" {manifest.contents}", ""),  # That has a paragraph of its own.
         source_url=source_url,
         alpha=list(bounds.example),
         tau="WEEW"[: len(bounds.example)],
