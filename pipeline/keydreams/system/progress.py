@@ -1,21 +1,83 @@
-"""Progress, on standard error: a bar on a terminal, and an occasional line in a log."""
+"""Progress, on standard error: one line that is rewritten on a terminal, and few lines in a log."""
 
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sized
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from threading import current_thread, main_thread
 from typing import TextIO, TypeVar
 
-_SECONDS_BETWEEN_LINES = 10
 Item = TypeVar("Item")
 
-_QUIET_SECONDS, _SECONDS_A_TICK = 1, 0.2
+_QUIET_SECONDS, _SECONDS_A_TICK, _SECONDS_BETWEEN_LINES = 1, 0.2, 10
 _WIDTH = 79
 
 
+class _Count:
+    """How much of a task is done. It shows only once the task has taken a while."""
+
+    is_on_screen = False
+
+    def __init__(self, task: str, total: int | None, unit: str) -> None:
+        self._task, self._total, self._unit, self._done = task, total, unit, 0
+        self.started, self._is_live = time.monotonic(), _is_terminal(sys.stderr)
+        self._due: float = _QUIET_SECONDS if self._is_live else _SECONDS_BETWEEN_LINES
+
+    def advance(self, amount: int) -> None:
+        self._done += amount
+        if (seconds := time.monotonic() - self.started) < self._due:
+            return
+        out_of = "" if self._total is None else f" of {self._total:,}"
+        count = f": {self._unit} {self._done:,}{out_of}, {seconds:.0f} s"
+        self._due = seconds + (_SECONDS_A_TICK if self._is_live else _SECONDS_BETWEEN_LINES)
+        if self._is_live:
+            _rewrite(self._task[: _WIDTH - len(count)] + count)
+        else:
+            say(self._task + count)
+
+    def close(self) -> None:
+        if self._due > _QUIET_SECONDS:
+            _rewrite("")
+
+
+def _is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
+
+
+def _rewrite(line: str) -> None:
+    if line or _Count.is_on_screen:
+        _Count.is_on_screen = bool(line)
+        print(f"\r{line:{_WIDTH}}\r", end="", file=sys.stderr, flush=True)
+
+
 def say(line: str) -> None:
+    _rewrite("")
     print(line, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress(task: str, total: int, unit: str) -> Iterator[Callable[[int], None]]:
+    """For a stage, which leaves a line when it ends. Yields a function to tell each amount done."""
+    with closing(_Count(task, total, unit)) as count:
+        yield count.advance
+    say(f"{task}: {total:,} {unit} in {time.monotonic() - count.started:.1f} s")
+
+
+def ticking(
+    task: str, items: Iterable[Item], unit: str, *, printed: bool = False
+) -> Iterator[Item]:
+    """For a loop of the library, which leaves nothing and writes to no log.
+
+    Items that may be `printed` are not counted on the screen where they would appear.
+    """
+    is_in_front = current_thread() is main_thread()  # A stage counts for its workers.
+    if not (is_in_front and _is_terminal(sys.stderr)) or (printed and _is_terminal(sys.stdout)):
+        yield from items
+        return
+    with closing(_Count(task, len(items) if isinstance(items, Sized) else None, unit)) as count:
+        for item in items:
+            count.advance(1)
+            yield item
 
 
 def size_text(size: float) -> str:
@@ -27,62 +89,3 @@ def size_text(size: float) -> str:
         if size >= scale:
             return f"{size / scale:,.1f} {unit}"
     return f"{size:.0f} bytes"
-
-
-@contextmanager
-def progress(task: str, total: int, unit: str) -> Iterator[Callable[[int], None]]:
-    """Yields a function to call with each amount done."""
-    started = last_line = time.monotonic()
-    done = 0
-
-    def log(amount: int) -> None:
-        nonlocal done, last_line
-        done += amount
-        if time.monotonic() - last_line > _SECONDS_BETWEEN_LINES:
-            say(f"{task}: {done:,} of {total:,} {unit}")
-            last_line = time.monotonic()
-
-    if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.markup import escape
-        from rich.progress import Progress
-
-        with Progress(console=Console(stderr=True), transient=True) as bar:
-            line = bar.add_task(escape(task), total=total)
-            yield lambda amount: bar.advance(line, amount)
-    else:
-        yield log
-    say(f"{task}: {total:,} {unit} in {time.monotonic() - started:.1f} s")
-
-
-def _is_terminal(stream: TextIO | None) -> bool:
-    return stream is not None and stream.isatty()
-
-
-def ticking(
-    task: str, items: Iterable[Item], unit: str, *, printed: bool = False
-) -> Iterator[Item]:
-    """The items, with a count of them on standard error once the loop has run for a second.
-
-    Items that may be `printed` are not counted on the screen where they would appear.
-    """
-    is_in_front = current_thread() is main_thread()  # The workers of a build have their own bar.
-    if not (is_in_front and _is_terminal(sys.stderr)) or (printed and _is_terminal(sys.stdout)):
-        yield from items
-        return
-    started, due = time.monotonic(), float(_QUIET_SECONDS)
-    out_of = f" of {len(items):,}" if isinstance(items, Sized) else ""
-    try:
-        for number, item in enumerate(items, 1):
-            if (seconds := time.monotonic() - started) > due:
-                count = f": {unit} {number:,}{out_of}, {seconds:.0f} s"
-                _show(task[: _WIDTH - len(count)] + count)
-                due = seconds + _SECONDS_A_TICK
-            yield item
-    finally:
-        if due > _QUIET_SECONDS:
-            _show("")
-
-
-def _show(line: str) -> None:
-    print(f"\r{line:{_WIDTH}}\r", end="", file=sys.stderr, flush=True)
