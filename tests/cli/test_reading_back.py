@@ -100,6 +100,8 @@ def in_each_format(outputs):
     for command, expected, *formats in outputs:
         choices = get_type_hints(commands[command.split()[0]].callback)["form"]
         for form in formats or map(str, (*get_args(choices), choices)[0]):
+            if form == "latex" and command.startswith("query"):
+                continue  # A typeset table is for a paper.
             yield pytest.param(command, form, expected, id=f"{command}: {form}")
 
 
