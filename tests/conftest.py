@@ -1,7 +1,6 @@
 import gc
 import shutil
 import signal
-from math import inf
 from pathlib import Path
 
 import duckdb
@@ -9,9 +8,7 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
-from keydreams import methods
-from keydreams.counting import engines, row_costs, tiling_sets
-from keydreams.limits import Cost
+from keydreams.methods import only
 from tests.support import build
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -90,20 +87,9 @@ def sql(dataset):
         yield lambda query, *parameters: connection.execute(query, parameters).fetchall()
 
 
-@pytest.fixture(params=["plain", "kernels"])
-def route(request, monkeypatch):
-    """Compute every polynomial in plain Python, or in arrays, however large or small it is."""
-    monkeypatch.setattr(methods, "trial_share", lambda: 10 if request.param == "plain" else 0)
-
-
-@pytest.fixture(params=["model", "rows", "columns"])
-def engine(request, monkeypatch):
-    """Send every question about tilings to one method, by making the others look slow."""
-    monkeypatch.setattr(engines, "is_tiny", lambda alpha: request.param == "model")
-    monkeypatch.setattr(tiling_sets, "LISTED_PLAINLY", 1 if request.param == "rows" else 10**9)
-    for name in "plain_cost", "whole_plain_cost", "operator_cost":
-        monkeypatch.setattr(row_costs, name, lambda *_: Cost(inf))
-    arrays = Cost(0 if request.param == "rows" else 10)
-    monkeypatch.setattr(row_costs, "array_cost", lambda *_: arrays)
-    if request.param == "rows":
-        monkeypatch.setattr(row_costs, "branching_costs", lambda *_: (Cost(inf), arrays))
+@pytest.fixture
+def method(request):
+    """Each job that has the method of this name uses no other, and some job must have had it."""
+    with only(request.param) as answered:
+        yield request.param
+    assert request.param in answered

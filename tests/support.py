@@ -8,6 +8,8 @@ import time
 from itertools import product
 from pathlib import Path
 
+import pytest
+
 from tests.in_process import run_in_process
 
 ROOT = Path(__file__).parent.parent
@@ -23,6 +25,12 @@ def compositions(length, max_part):
 def zigzag(n, k=1):
     """k times (1,0,3,2,…,n−1,n−2), for an even n."""
     return tuple(k * (i ^ 1) for i in range(n))
+
+
+def by_methods(*names):
+    """Runs a test once with each of these methods, asked for by its name."""
+    named = pytest.mark.parametrize("method", names, indirect=True)
+    return lambda test: named(pytest.mark.usefixtures("method")(test))
 
 
 def frozen_lists(value):

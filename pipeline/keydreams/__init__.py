@@ -7,7 +7,12 @@ polynomial κ_α is a single monomial when α is weakly decreasing.
 x1 + x2
 """
 
-from keydreams.counting.branching import branching_coefficient, branching_rule, branching_terms
+from keydreams.counting.branching import (
+    branching_coefficient,
+    branching_rule,
+    branching_terms,
+    levi_terms,
+)
 from keydreams.counting.dreams import pipe_dreams
 from keydreams.counting.ehrhart import ehrhart_polynomial
 from keydreams.counting.tilings import (
@@ -74,6 +79,7 @@ __all__ = [
     "key_to_schubert",
     "kohnert_diagram",
     "left_key",
+    "levi_terms",
     "macdonald_branching",
     "macdonald_polynomial",
     "macdonald_terms",

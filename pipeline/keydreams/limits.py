@@ -4,18 +4,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from math import inf
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
 from keydreams.errors import RequestError
 from keydreams.system.quotas import memory
 
 MAX_INTEGER_DIGITS = 4000  # Python converts no more than 4,300 to or from text.
 MAX_STEPS = 3_000_000
-MAX_ENTRIES = 300_000_000
 MAX_BYTES = 3_000_000_000
-MAX_SECONDS = 15
+ENTRIES_A_STEP = 100  # Of arrays, or sums of small integers.
 
-_MEMORY_LIMIT = f"{MAX_BYTES / 1e9:g} GB of memory"
 _FITS_ANYWHERE = 500_000_000
 _LIFTED = ContextVar("unlimited", default=False)
 
@@ -41,73 +39,51 @@ def lifted() -> bool:
     return _LIFTED.get()
 
 
+def allowed_share() -> float:
+    """The most that a request may have of the limits: all, or no end of them."""
+    return inf if lifted() else 1
+
+
 class TooLargeError(RequestError):
-    """A request is past a limit of its `Budget`."""
+    """A request is past its `Budget`. It would `need` this share of the limit on work, at least."""
 
-
-def capped(number: float) -> float:
-    """A count of any size as a float, with room to be multiplied in an estimate."""
-    return float(min(number, 1e100))
-
-
-class Cost(NamedTuple):
-    """An estimate of a method's time and bytes, made before it starts, and what they come from.
-
-    The seconds are those of an ordinary core. No clock is read, so every machine refuses alike.
-    """
-
-    seconds: float
-    memory: float = 0
-    cause: str = ""
+    need = inf
 
 
 class Budget:
-    """What one answer may still use. Each method pays for work before it is done, or refuses.
+    """What one answer may use. Each method pays for work before it is done, or is refused.
 
-    Plain Python pays in steps, each of which handles one monomial in up to 8 variables. The
-    arrays pay for their entries, and the column sweep shows its whole `Cost` at once. The trial
-    of a method, after which another can be used, gets a `share` of each limit, which
-    `unlimited` does not change.
+    Work is counted in steps, each of which handles one level or monomial of up to 8 parts in plain
+    Python. A method on trial gets only a `share` of them, and `used` is such a share too.
     """
 
     def __init__(self, task: str, parts: int, share: float | None = None) -> None:
-        self.task, self._parts = task, parts
-        if share is None:
-            share = inf if lifted() else 1
-        self._steps = share * MAX_STEPS * 8 / max(parts, 8)
-        self._entries, self._bytes = share * MAX_ENTRIES, share * MAX_BYTES
-        self._seconds = share * MAX_SECONDS
+        self.task, self._parts, self.used = task, parts, 0.0
+        self.step = max(parts, 8) / 8 / MAX_STEPS
+        self._share = allowed_share() if share is None else share
+        self._stage_start = self._repeats = 0.0
+        self._bytes = MAX_BYTES * max(self._share, allowed_share())
 
-    def spend(self, steps: int = 1) -> None:
+    def spend(self, steps: float = 1) -> None:
         """Pay for steps in plain Python."""
-        self._steps -= steps
-        if self._steps < 0:
-            self._refuse(f"{MAX_STEPS:,} steps")
+        self.used += capped(steps) * self.step
+        self.expect(0)
 
-    def allows(self, cost: Cost) -> bool:
-        return cost.seconds <= self._seconds and cost.memory <= self._bytes
-
-    def afford(self, cost: Cost) -> None:
-        """Refuse a method by its estimate."""
-        if not self.allows(cost):
-            self.refuse(cost)
-        self.hold_bytes(cost.memory)
-
-    def refuse(self, cost: Cost) -> NoReturn:
-        is_slow = cost.seconds > self._seconds
-        limit = f"about {MAX_SECONDS} s of work" if is_slow else _MEMORY_LIMIT
-        self._refuse(limit, f"it has {cost.cause}, so it ")
-
-    def room(self) -> float:
-        """The most that `spend` allows, for a loop too tight to ask at each turn."""
-        return self._steps
-
-    def spend_entries(self, entries: float, bytes_each: int, effort: float = 1) -> None:
-        """Pay for one pass of a kernel. An `effort` of 1 is that of sorting 64-bit integers."""
+    def spend_entries(self, entries: float, bytes_each: int = 0, effort: float = 1) -> None:
+        """Pay for one pass over an array. An `effort` of 1 is that of sorting 64-bit integers."""
         self.hold_bytes(entries * bytes_each)
-        self._entries -= entries * effort
-        if self._entries < 0:
-            self._refuse(f"{MAX_ENTRIES:,} entries of arrays")
+        self.used += capped(entries) * effort / (ENTRIES_A_STEP * MAX_STEPS)
+        self.expect(0)
+
+    def expect(self, share: float) -> None:
+        """Give up now if this much more is still to come, and would not fit."""
+        need = self.used + share + (self.used - self._stage_start) * self._repeats
+        if need > self._share:
+            self._refuse(f"{MAX_STEPS:,} steps", need)
+
+    def begin_stage(self, to_come: int) -> None:
+        """Give up once a third of the stages to come, at the rate of this one, would not fit."""
+        self._stage_start, self._repeats = self.used, to_come / 3
 
     def hold(self, terms: int) -> None:
         """Refuse to keep too many terms as Python objects."""
@@ -116,15 +92,22 @@ class Budget:
     def hold_bytes(self, size: float) -> None:
         """Refuse to keep too much in memory at once."""
         if size > self._bytes:
-            self._refuse(_MEMORY_LIMIT)
+            self._refuse(f"{MAX_BYTES / 1e9:g} GB of memory", inf)
         if size > _FITS_ANYWHERE and size > memory():  # Nothing lifts this.
             raise TooLargeError(
                 f"{self.task} is too large for the {memory() / 1e9:.1f} GB of memory that this "
                 "machine allows"
             )
 
-    def _refuse(self, limit: str, subject: str = "it ") -> NoReturn:
-        raise TooLargeError(
-            f"{self.task} is too large: {subject}takes more than the limit of {limit}. To go on, "
+    def _refuse(self, limit: str, need: float) -> NoReturn:
+        error = TooLargeError(
+            f"{self.task} is too large: it takes more than the limit of {limit}. To go on, "
             "give --unlimited, or in Python use `with keydreams.unlimited():`"
         )
+        error.need = need
+        raise error
+
+
+def capped(number: float) -> float:
+    """A count of any size as a float, with room to be multiplied."""
+    return float(number) if number < 1e100 else 1e100

@@ -1,4 +1,5 @@
 from collections import defaultdict
+from itertools import islice
 
 import numpy as np
 from hypothesis import given
@@ -85,7 +86,9 @@ def test_a_class_is_the_models_tiling_of_that_id_in_every_type(place, data):
     tau = data.draw(st.text("WE", min_size=n, max_size=n))
     level = triangles(listed.graph.paths(np.array([listed.first_class[at] + tiling_id - 1])))
     path = [level[tau[:d].count("W"), tau[:d].count("E")] for d in range(n + 1)]
-    expected = Tilings(alpha, tau).by_id(tiling_id)
+    expected = Tilings(alpha, tau).member(
+        next(islice(Tilings(alpha, tau).all_levels(), tiling_id - 1, None))
+    )
     assert tuple(members(found)[0] for found in path) == expected.levels
     key = right_keys([level[0, e] for e in range(n + 1)])
     assert members(key) == [right_key_content(tableau(expected), n)]

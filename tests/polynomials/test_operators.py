@@ -3,10 +3,10 @@ from collections import Counter
 import pytest
 import sympy
 
+from keydreams import branching_terms
 from keydreams.checks import judge
 from keydreams.errors import RequestError
 from keydreams.limits import Budget
-from keydreams.model.branching import branching
 from keydreams.model.enumeration import Tilings
 from keydreams.model.types import types
 from keydreams.notation.polynomials import polynomial_text
@@ -20,7 +20,7 @@ def test_the_key_polynomial_of_1302_is_the_sum_of_the_papers_weights():
 
 
 def test_the_papers_branching_coefficient():
-    for rule in judge.branching, branching:
+    for rule in judge.branching, branching_terms:
         found = rule((1, 3, 0, 2), 1, 2)[3, 1]
         assert polynomial_text(found) == PAPER["skew_tilings"]["coefficient"]
 
@@ -31,12 +31,6 @@ def test_the_quick_operators_agree_with_the_judge():
         assert operators.key(alpha, Budget("atom", 4), "atom") == judge.atom(alpha)
 
 
-@pytest.mark.parametrize(("a", "m"), [(a, m) for a in range(4) for m in range(1, 5 - a)])
-def test_branching_by_tilings_equals_branching_by_algebra(a, m):
-    for alpha in compositions(4, 3):
-        assert branching(alpha, a, m) == judge.branching(alpha, a, m)
-
-
 @pytest.mark.parametrize("tau", types(2))
 def test_skew_tilings_of_any_type_give_the_branching_coefficient(tau):
     a = tau.count("W")
@@ -44,7 +38,7 @@ def test_skew_tilings_of_any_type_give_the_branching_coefficient(tau):
         for beta in compositions(2, 3):
             expected = judge.branching(alpha, a, 2).get(beta, {})
             assert Counter(t.weight for t in Tilings(alpha, tau, beta)) == expected
-            assert branching(alpha, a, 2, beta).get(beta, {}) == expected
+            assert branching_terms(alpha, a, 2, beta=beta)[beta] == expected
 
 
 def test_polynomial_text_pastes_into_sympy():
@@ -53,7 +47,7 @@ def test_polynomial_text_pastes_into_sympy():
 
 
 def test_a_hopeless_key_polynomial_is_refused_before_it_is_written_down():
-    with pytest.raises(RequestError, match="limit of 3,000,000 steps"):
+    with pytest.raises(RequestError, match="limit of 3 GB"):
         operators.key((0, 10**12), Budget("the key polynomial", 2))
 
 

@@ -121,7 +121,7 @@ def test_anything_else_is_refused_with_its_cause(f, parameters, cause):
 @pytest.mark.parametrize("basis", ["key", "schubert"])
 def test_the_powers_of_a_parameter_share_one_budget(monkeypatch, basis):
     monkeypatch.setattr("keydreams.limits.MAX_STEPS", 50_000)
-    monkeypatch.setattr("keydreams.limits.MAX_ENTRIES", 500_000)
+    monkeypatch.setattr("keydreams.limits.ENTRIES_A_STEP", 10)
     monkeypatch.setattr("keydreams.limits.MAX_BYTES", 2_000_000)
     assert len(kd.expand("q*x3^40", basis)) > 1
     with pytest.raises(kd.RequestError, match=r"expansion in .* is too large"):

@@ -14,6 +14,11 @@ def test_the_estimate_is_a_lower_bound():
         assert len(judge.key(alpha)) / 4 <= estimated_terms(alpha, ENOUGH) <= len(judge.key(alpha))
 
 
+def test_the_estimate_for_an_atom_is_a_lower_bound():
+    for alpha in [*compositions(4, 4), (0, 3, 6, 9), (2, 0, 7, 4, 9)]:
+        assert 0 < estimated_terms(alpha, ENOUGH, "atom") <= len(judge.atom(alpha))
+
+
 @pytest.mark.parametrize(
     ("alpha", "terms"),
     [

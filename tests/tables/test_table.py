@@ -5,10 +5,9 @@ import pytest
 
 import keydreams as kd
 from keydreams.checks import judge
-from keydreams.counting import engines, row_costs
 from keydreams.counting.branching import branching_terms
 from keydreams.kernels import branching
-from keydreams.limits import Cost
+from keydreams.methods import only
 from keydreams.model.enumeration import Tilings
 from keydreams.tables import encodings
 from tests.support import compositions, frozen_lists, run
@@ -71,10 +70,11 @@ def test_a_bad_request_is_refused_with_its_cause(name, alphas, tau, cause):
 
 
 def test_branching_that_might_overflow_leaves_the_kernels_or_is_refused(monkeypatch):
-    monkeypatch.setattr(engines, "is_tiny", lambda alpha: False)
-    monkeypatch.setattr(row_costs, "branching_costs", lambda *_: (Cost(1), Cost(0)))
     monkeypatch.setattr(branching, "_MOST_TILINGS", 2)
     alpha = (0, 2, 1, 3, 2)
+    with only("arrays"), pytest.raises(kd.RequestError, match="64-bit"):
+        branching_terms(alpha, 2, 1)
+    monkeypatch.setattr("keydreams.counting.branching.SMALL", -1)  # The arrays go first.
     assert branching_terms(alpha, 2, 1) == judge.branching(alpha, 2, 1)
     with pytest.raises(kd.RequestError, match="64-bit"):
         kd.table("branching", [alpha])

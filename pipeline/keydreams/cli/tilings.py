@@ -150,7 +150,7 @@ def map_tilings(
             """The id that a whole tiling shares with its image, or the labels of two skew ones."""
             if not bottom:
                 return [k]
-            to_k = places.get(image) or images.id_of(image, 1 if tiling_id else found.count())
+            to_k = places.get(image) or images.id_of(image)
             return [str(TilingLabel(parts, bottom, *at)) for at in ((found.tau, k), (to_tau, to_k))]
 
         pairs: Iterable[tuple[int, Tiling, Tiling]]

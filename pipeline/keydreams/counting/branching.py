@@ -2,23 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, SupportsIndex, TypeAlias
 
-from keydreams.counting import engines, row_costs
-from keydreams.counting.states import Grid
+from keydreams.counting.rows import descend
+from keydreams.counting.states import Grid, StateSearch
 from keydreams.counting.total_weight import TotalWeight
 from keydreams.errors import RequestError
-from keydreams.limits import Budget
-from keydreams.model.branching import branching
+from keydreams.limits import Budget, TooLargeError
+from keydreams.methods import SMALL, Job, Method, kept
 from keydreams.model.compositions import Composition, Parts, Polynomial, as_integer, show
-from keydreams.model.types import as_basis
+from keydreams.model.types import as_basis, row_labels
 from keydreams.notation.compositions import read_composition
+from keydreams.polynomials.change_of_basis import expand_terms
 from keydreams.polynomials.symbolic import to_sympy
+from keydreams.polynomials.triangular import in_order
 from keydreams.system.memory import collector_paused
 
 if TYPE_CHECKING:
     from sympy import Expr
+
+    from keydreams.kernels.forecast import Forecast
 
 Rule: TypeAlias = dict[Composition, Polynomial]
 
@@ -38,50 +42,57 @@ def _by_beta(terms: Iterable[tuple[Composition, int]], a: int, m: int) -> Rule:
     return dict(sorted(rule.items()))
 
 
-def _by_model(grid: Grid) -> Rule:
-    rule = branching(grid.alpha, grid.a, grid.m, grid.beta or (), grid.basis)
-    return {beta: dict(sorted(f.items(), reverse=True)) for beta, f in rule.items()}
+def _by_rows(grid: Grid, budget: Budget) -> Rule:
+    """Each level carries the total weight of the rows above it."""
+    alpha, n, beta = grid.alpha, len(grid.alpha), grid.beta or ()
+    labels, rule = row_labels(grid.tau, n), {alpha: {(0,) * n: 1}}
+    rows = descend(alpha, grid.tau, beta, grid.basis, budget, terms=lambda top: len(rule[top]))
+    for top, bottoms in rows:
+        label, f = labels[n - len(top)], rule.pop(top)
+        for bottom in bottoms:
+            exponent, total = sum(top) - sum(bottom), rule.setdefault(bottom, {})
+            for old, coefficient in f.items():
+                new = (*old[: label - 1], exponent, *old[label:])
+                total[new] = total.get(new, 0) + coefficient
+    return {level: in_order(rule[level]) for level in sorted(rule)}
 
 
 def _by_arrays(grid: Grid, budget: Budget) -> Rule:
     from keydreams.kernels import branching as kernel
     from keydreams.kernels.arrays import batch_of
 
-    terms = kernel.branching(batch_of([grid.alpha]), grid.a, grid.m, grid.beta or (), budget)
+    try:
+        terms = kernel.branching(batch_of([grid.alpha]), grid.a, grid.m, grid.beta or (), budget)
+    except OverflowError:
+        raise TooLargeError(f"{budget.task} is too large for 64-bit integers") from None
     budget.hold(len(terms.owners))
     return _by_beta(terms.items(), grid.a, grid.m)
 
 
-def _by_columns(grid: Grid, weight: TotalWeight, budget: Budget) -> Rule:
-    terms = weight.terms(budget)
-    return {grid.beta: terms} if grid.beta else _by_beta(terms.items(), grid.a, grid.m)
-
-
 def _rule(grid: Grid) -> Rule:
-    alpha, beta, tau = grid.alpha, grid.beta or (), "W" * grid.a + "E" * grid.east_rows
-    if engines.is_for_the_model(alpha, tau, beta):
-        return _by_model(grid)
-    budget = Budget(f"the branching of {show(alpha)}", len(alpha))
-    plain, arrays = row_costs.branching_costs(alpha, tau, beta)
-    if grid.basis == "atom":  # It has no more tilings than the key, and no arrays.
-        arrays = engines.NO_ROWS
-    rows = min(plain, arrays) if budget.allows(plain) else arrays
-    graph = engines.states_if_few(grid, rows, budget)
-    weight = TotalWeight(graph) if graph else None
-    columns = weight.cost if weight else None
-    if weight and weight.cost < rows and budget.allows(weight.cost):
-        return _by_columns(grid, weight, budget)
-    if rows is plain:
-        return _by_model(grid)
-    if rows is engines.NO_ROWS:
-        budget.refuse(columns or rows)
-    if rows > engines.WORTH_A_FORECAST:
-        from keydreams.kernels.forecast import branching_costs
+    task, weight = (
+        f"the branching of {show(grid.alpha)}",
+        kept(partial(TotalWeight, StateSearch(grid))),
+    )
 
-        engines.afford_rows(branching_costs(alpha, tau, beta), columns, budget)
-    with suppress(OverflowError):
+    def by_columns(budget: Budget) -> Rule:
+        terms = weight(budget).terms(budget)
+        return {grid.beta: terms} if grid.beta else _by_beta(terms.items(), grid.a, grid.m)
+
+    @kept
+    def forecast(budget: Budget) -> "Forecast":
+        from keydreams.kernels.forecast import Forecast
+
+        return Forecast(grid.alpha, grid.tau, grid.beta or (), task, terms=True)
+
+    def by_arrays(budget: Budget) -> Rule:
+        forecast(budget).check(budget)
         return _by_arrays(grid, budget)
-    return _by_columns(grid, weight or TotalWeight(engines.states(grid, budget)), budget)
+
+    methods = [Method("rows", partial(_by_rows, grid)), Method("columns", by_columns)]
+    if grid.basis == "key":
+        methods.append(Method("arrays", by_arrays, SMALL))
+    return Job(task, len(grid.alpha)).first_to_finish(methods)
 
 
 def branching_terms(
@@ -136,3 +147,21 @@ def branching_rule(
     """
     rule = branching_terms(alpha, a, m, basis=basis)
     return dict(zip(rule, to_sympy(*rule.values()), strict=True))
+
+
+def levi_terms(alpha: Parts | str, k: SupportsIndex) -> dict[tuple[Composition, Composition], int]:
+    """Each (β, γ) and its c ≠ 0 in κ_α = Σ c κ_β(x_1 … x_k) κ_γ(x_{k+1} … x_n), in order.
+
+    >>> levi_terms((1, 3, 0, 2), 2)
+    {((1, 3), (0, 2)): 1, ((2, 3), (0, 1)): 1}
+    """
+    top, k = read_composition(alpha), as_integer(k, "k")
+    if not 0 < k < len(top):
+        raise RequestError(f"Levi branching needs 0 < k < n, but k = {k} and n = {len(top)}")
+    rule = branching_terms(top, k, len(top) - k)
+    # A first part that exceeds all others only multiplies a key by a power. So it can number the γ,
+    # and all the c_αγ are expanded at once.
+    gammas = dict(enumerate(rule, max(top)))
+    f = {(first, *e[:k]): c for first, gamma in gammas.items() for e, c in rule[gamma].items()}
+    found = expand_terms(f, "key").items()
+    return dict(sorted(((index[1:], gammas[index[0]]), c) for index, c in found))

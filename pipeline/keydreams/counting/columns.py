@@ -1,17 +1,23 @@
 """Adding up the paths through a graph of states, from left to right: counts, and ids."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import log2
 from typing import Protocol, Self, TypeAlias, TypeVar
 
-from keydreams.counting.states import Grid, State, StateGraph, SubColumn, trimmed
-from keydreams.limits import Cost
+from keydreams.counting.rows import Numbered, lower_rows
+from keydreams.counting.states import Grid, State, StateGraph, StateSearch, SubColumn, trimmed
+from keydreams.limits import Budget
 from keydreams.model.compositions import Composition
+from keydreams.model.enumeration import Tilings
+from keydreams.model.tilings import Tiling
 
 
 class Summand(Protocol):
     def __add__(self, other: Self, /) -> Self: ...
 
+
+ENTRIES_A_SUM = 6
+BITS_AN_ENTRY = 1600  # Of a long integer, which is added or shifted.
 
 Value = TypeVar("Value", bound=Summand)
 
@@ -67,45 +73,86 @@ def count(graph: StateGraph, conditions: Sequence[Condition] = ()) -> int:
     return counts.get(graph.end, 0)
 
 
-def count_cost(graph: StateGraph) -> Cost:
-    """Of one `count`. A pipe can only move so far, which bounds the terms of a gap's sum."""
+def pay_for_counts(graph: StateGraph, budget: Budget, times: float = 1) -> None:
+    """Pay for so many of `count`. A pipe can only move so far, which bounds a gap's sum."""
     rows, widest = len(graph.start), max(columns.width for columns in graph.columns)
     sums = sum(min(c.width, 1 + rows * rows // 4) * (c.size + len(c.states)) for c in graph.columns)
     factor_bits = log2(widest + 1)
     bits = factor_bits * rows * (len(graph.grid.alpha) + graph.grid.m) / 4
-    states = max(len(columns.states) for columns in graph.columns)
-    return Cost(
-        sums * (3e-7 + bits * (1 + factor_bits / 100) * 3e-11),
-        states * bits,
-        f"about {sums:.1g} sums to make across the columns",
-    )
+    budget.hold_bytes(bits * max(len(columns.states) for columns in graph.columns))
+    effort = ENTRIES_A_SUM + bits / BITS_AN_ENTRY * (1 + factor_bits / 100)
+    budget.spend_entries(times * sums, effort=effort)
 
 
-def with_east_row_on_top(grid: Grid, kind: str) -> Grid:
-    """The grid, whose top row is of this kind, or for a west row its mirror image."""
-    if kind == "E":
+def paid_count(graph: StateGraph, budget: Budget) -> int:
+    pay_for_counts(graph, budget)
+    return count(graph)
+
+
+def grid_of(tilings: Tilings) -> Grid:
+    a = tilings.numbered_type.count("W")
+    return Grid(tilings.alpha, a, len(tilings.beta), tilings.beta, tilings.basis)
+
+
+def with_east_row_on_top(tilings: Tilings) -> Grid:
+    """The grid of a set, or its mirror image if the top row is a west row."""
+    grid = grid_of(tilings)
+    if tilings.numbered_type[0] == "E":
         return grid
     right = max(grid.alpha + (grid.beta or ()))
     alpha, beta = (tuple(right - part for part in p[::-1]) for p in (grid.alpha, grid.beta or ()))
     return grid._replace(alpha=alpha, a=grid.east_rows, beta=beta)
 
 
-class FirstLevels:
-    """The tilings of α, by their level 1. The graph is that of `with_east_row_on_top`.
+class ByColumns:
+    """Sweeps find level 1. The tilings `under` that level are a smaller set, numbered in turn.
 
     Where a pipe crosses the line under the top row is a condition on the states. So one sweep
     counts the tilings whose level 1 begins in a given way, and bisection finds each part in turn.
     The rows under the first may come in any order, since swaps do not change that level.
+    The search is of the grid `with_east_row_on_top`.
     """
 
-    def __init__(self, graph: StateGraph, alpha: Composition, kind: str) -> None:
-        self._graph, self._is_mirrored = trimmed(graph), kind == "W"
-        self.total = count(self._graph)
+    def __init__(
+        self,
+        tilings: Tilings,
+        under: Callable[[Composition], Numbered],
+        search: StateSearch,
+        budget: Budget,
+    ) -> None:
+        alpha, kind = tilings.alpha, tilings.numbered_type[0]
+        self._tilings, self._under, self._is_mirrored = tilings, under, kind == "W"
+        self._graph = graph = trimmed(search.graph(budget))
+        self.count = paid_count(self._graph, budget)
         self._right = alpha[0] + graph.grid.alpha[-1]
         if kind == "W":
             self._ranges = [(min(alpha[0], part), part) for part in alpha[1:]]
         else:
             self._ranges = [(part, max(alpha[-1], part)) for part in alpha[:-1]]
+
+    def __iter__(self) -> Iterator[Tiling]:
+        for level, _ in self._after(0, self.count, (), []):
+            yield from map(self._with_top_row, self._under(level))
+
+    def by_id(self, tiling_id: int, budget: Budget) -> Tiling:
+        self._pay(budget, sum(log2(1 + most - least) for least, most in self._ranges))
+        level, skipped = next(self._after(tiling_id - 1, self.count, (), []))
+        return self._with_top_row(self._under(level).by_id(skipped + 1))
+
+    def id_of(self, image: Tiling, budget: Budget) -> int:
+        self._pay(budget, len(self._ranges))
+        lower, skipped, conditions = lower_rows(image), 0, list[Condition]()
+        for place, column in enumerate(image.levels[1]):
+            if column > self._ranges[place][0]:
+                skipped += self._count(conditions, place, column - 1)
+            conditions += self._fixed(place, column)
+        return skipped + self._under(lower.alpha).id_of(lower)
+
+    def _pay(self, budget: Budget, sweeps: float) -> None:
+        pay_for_counts(self._graph, budget, sweeps / 4)  # The conditions leave few of the states.
+
+    def _with_top_row(self, lower: Tiling) -> Tiling:
+        return self._tilings.member((self._tilings.alpha, *lower.levels))
 
     def _split(self, place: int, column: int, is_at_most: bool) -> Condition:
         """That a part of the level is at most `column`, or above it. It may be either."""
@@ -121,22 +168,10 @@ class FirstLevels:
     def _count(self, conditions: list[Condition], place: int, at_most: int) -> int:
         return count(self._graph, [*conditions, self._split(place, at_most, True)])
 
-    def before(self, level: Composition) -> int:
-        """The number of tilings whose level 1 comes before this one."""
-        number, conditions = 0, list[Condition]()
-        for place, column in enumerate(level):
-            if column > self._ranges[place][0]:
-                number += self._count(conditions, place, column - 1)
-            conditions += self._fixed(place, column)
-        return number
-
-    def after(self, skipped: int) -> Iterator[tuple[Composition, int]]:
-        """The levels of the tilings past the first so many, each with how many it has of those."""
-        return self._after(skipped, self.total, (), [])
-
     def _after(
         self, skipped: int, total: int, parts: Composition, conditions: list[Condition]
     ) -> Iterator[tuple[Composition, int]]:
+        """The levels of the tilings past the first so many, each with how many it has of those."""
         if (place := len(parts)) == len(self._ranges):
             yield parts, skipped
             return

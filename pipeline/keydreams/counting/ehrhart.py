@@ -10,10 +10,9 @@ from itertools import combinations
 from math import comb, factorial
 from typing import TYPE_CHECKING, SupportsIndex
 
-from keydreams.counting import columns as counts
-from keydreams.counting import engines
 from keydreams.counting.branching import check_cut
-from keydreams.counting.states import Grid, StateGraph, trimmed
+from keydreams.counting.columns import count, pay_for_counts
+from keydreams.counting.states import Grid, StateGraph, StateSearch, trimmed
 from keydreams.errors import RequestError
 from keydreams.limits import Budget
 from keydreams.model.compositions import Composition, Parts, as_integer, show
@@ -64,12 +63,12 @@ def ehrhart_coefficients(alpha: Composition, beta: Composition, a: int) -> list[
     top, bottom = (tuple(part * (degree + 2) for part in parts) for parts in (alpha, beta))
     name = show(alpha) + (f"/{show(beta)}" if beta else "")
     budget = Budget(f"the Ehrhart polynomial of {name}", n)
-    graph = trimmed(engines.states(Grid(top, a if beta else n, m, bottom), budget))
+    graph = trimmed(StateSearch(Grid(top, a if beta else n, m, bottom)).graph(budget))
     scale = factorial(degree)
-    budget.afford(counts.count_cost(_dilated(graph, degree + 2, 4 * scale**2)))  # About the huge k.
-    bits = 1 + ((degree + 2) * scale * counts.count(graph)).bit_length()
+    pay_for_counts(_dilated(graph, degree + 2, 4 * scale**2), budget)  # About the huge k.
+    bits = 1 + ((degree + 2) * scale * count(graph)).bit_length()
     graph = _dilated(graph, degree + 2, 1 << bits)
-    digits = _signed_digits(scale * counts.count(graph), bits)
+    digits = _signed_digits(scale * count(graph), bits)
     return [Fraction(digit, scale) for digit in digits]
 
 

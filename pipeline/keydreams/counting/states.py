@@ -12,15 +12,19 @@ A state is a byte for each row, which is a colour or 0. The east rows come first
 then the west rows, from the bottom. So a pipe always moves to a later byte of its half.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from math import inf
 from typing import NamedTuple, TypeAlias
 
+from keydreams.limits import ENTRIES_A_STEP, Budget
 from keydreams.model.compositions import Composition
 from keydreams.system.progress import ticking
 
 State: TypeAlias = bytes
+Pay: TypeAlias = Callable[[float], None]
+
+_STATES_AT_ONCE = 256
 
 
 class Grid(NamedTuple):
@@ -38,6 +42,11 @@ class Grid(NamedTuple):
     @property
     def east_rows(self) -> int:
         return len(self.alpha) - self.a - self.m
+
+    @property
+    def tau(self) -> str:
+        """A type with the same weights, for going down the rows."""
+        return "W" * self.a + "E" * self.east_rows
 
     @property
     def free_colours(self) -> range:
@@ -80,10 +89,6 @@ class StateGraph(NamedTuple):
     end: State
     columns: list[Columns]
 
-    @property
-    def size(self) -> int:
-        return sum(columns.size for columns in self.columns)
-
 
 def _slide(
     state: State, colour: int, rows: range, enters: bool, crossed: set[int]
@@ -116,6 +121,7 @@ class _Tiles:
         self.order = range(n, 0, -1) if grid.basis == "atom" else range(1, n + 1)
         self._west = range(east, n - grid.m)
         self._east = [range(min(east, n + 1 - c)) for c in range(n + 1)]  # Not past its own row.
+        self._entries_a_state = ENTRIES_A_STEP * (1 + (n - grid.m) / 16) / 4
         self.bottoms = dict(enumerate(grid.beta or (), grid.a + 1))
         tops = {c: (grid.alpha[c - 1], at) for at, c in enumerate(self.order)}
         starts = {c: (self.bottoms.get(c, inf), at) for at, c in enumerate(self.order)}
@@ -142,19 +148,20 @@ class _Tiles:
         return found
 
     def transitions(
-        self, states: list[State], colour: int, column: int, has_end: bool
+        self, states: list[State], colour: int, column: int, has_end: bool, pay: Pay
     ) -> list[tuple[State, State]]:
         """From these states, the ways across that `SubColumn` lists."""
         grid, across = self.grid, self.across
         top, bottom = grid.alpha[colour - 1] == column, self.bottoms.get(colour) == column
-        if has_end:
-            found = [(old, new) for old in states for new in across(old, colour, top, bottom)]
-        else:
-            moving = (old for old in states if colour in old)
-            found = [(old, new) for old in moving for new in across(old, colour, top, bottom)[1:]]
+        moving = states if has_end else [old for old in states if colour in old]
+        waiting = []
         if colour in grid.free_colours:
-            waiting = (old for old in states if grid.is_to_come(colour, old, column - top))
-            found += [(old, new) for old in waiting for new in across(old, colour, top, True)]
+            waiting = [old for old in states if grid.is_to_come(colour, old, column - top)]
+        pay(len(states) + (len(moving) + len(waiting)) * self._entries_a_state)
+        stays = not has_end  # Then the first way across is to stay, which is not listed.
+        found = [(old, new) for old in moving for new in across(old, colour, top, bottom)[stays:]]
+        found += [(old, new) for old in waiting for new in across(old, colour, top, True)]
+        pay(len(found) * ENTRIES_A_STEP / 2)
         return found
 
 
@@ -165,9 +172,7 @@ def _spans(grid: Grid) -> Iterator[tuple[int, int]]:
     return ((first, stop - first) for first, stop in pairwise(cuts))
 
 
-def _columns(
-    tiles: _Tiles, states: set[State], first: int, width: int, most: float
-) -> Columns | None:
+def _columns(tiles: _Tiles, states: set[State], first: int, width: int, pay: Pay) -> Columns:
     """A gap is swept until it is as wide as it should be, or no new state is found."""
     grid = tiles.grid
     ending = {c for c in tiles.order if first in (grid.alpha[c - 1], tiles.bottoms.get(c))}
@@ -177,9 +182,10 @@ def _columns(
     for _ in range(width):
         known = len(found)
         for colour, (has_end, transitions) in sub_columns.items():
-            fresh = tiles.transitions(found[done[colour] :], colour, first, has_end)
-            if (most := most - len(fresh)) < 0:
-                return None
+            fresh: list[tuple[State, State]] = []
+            for at in range(done[colour], len(found), _STATES_AT_ONCE):
+                some = found[at : at + _STATES_AT_ONCE]
+                fresh += tiles.transitions(some, colour, first, has_end, pay)
             transitions += fresh
             reached = {new for _, new in fresh}
             if has_end:
@@ -194,27 +200,35 @@ def _columns(
     return Columns(first, width, used, states)
 
 
-def state_graph(grid: Grid, most: float = inf, task: str = "") -> StateGraph | None:
-    """Every state that can be reached from the left, unless there are over `most` transitions.
+class StateSearch:
+    """Finds every state that can be reached from the left. A refusal loses only one column.
 
-    The search ends early once a third of the columns to come, at the rate of the last, would be
-    too many.
-
-    >>> graph = state_graph(Grid((0, 2), a=2, m=0, beta=()))
+    >>> graph = StateSearch(Grid((0, 2), a=2, m=0, beta=())).graph(Budget("the example", 2))
     >>> [sorted(map(list, columns.states)) for columns in graph.columns]
     [[[0, 2], [2, 0]], [[0, 2], [2, 0]], [[0, 0]]]
     """
-    n, east, tiles = len(grid.alpha), grid.east_rows, _Tiles(grid)
-    start = bytes([0] * east + list(range(grid.a, 0, -1)))
-    end = bytes(list(range(n, n - east, -1)) + [0] * grid.a)
-    states, spans, found = {start}, list(_spans(grid)), list[Columns]()
-    for first, width in ticking(task, spans, "column"):
-        share = 1 + (len(spans) - len(found) - 1) / 3
-        if (columns := _columns(tiles, states, first, width, most / share)) is None:
-            return None
-        found.append(columns)
-        states, most = columns.states, most - columns.size
-    return StateGraph(grid, start, end, found)
+
+    def __init__(self, grid: Grid) -> None:
+        self._grid, self._found = grid, list[Columns]()
+
+    def graph(self, budget: Budget) -> StateGraph:
+        grid, found, n, east = self._grid, self._found, len(self._grid.alpha), self._grid.east_rows
+        start = bytes([0] * east + list(range(grid.a, 0, -1)))
+        end = bytes(list(range(n, n - east, -1)) + [0] * grid.a)
+        tiles, spans, whole = _Tiles(grid), list(_spans(grid)), Budget(budget.task, n)
+
+        def pay(entries: float) -> None:
+            """The search has half of the limit, since all that it finds stays in memory."""
+            whole.spend_entries(2 * entries)
+            budget.spend_entries(entries)
+
+        for first, width in ticking(budget.task, spans[len(found) :], "column"):
+            for each in whole, budget:
+                each.begin_stage(len(spans) - len(found) - 1)
+            states = found[-1].states if found else {start}
+            budget.hold_bytes(sum(columns.size for columns in found) * (200 + len(start)))
+            found.append(_columns(tiles, states, first, width, pay))
+        return StateGraph(grid, start, end, found)
 
 
 def trimmed(graph: StateGraph) -> StateGraph:

@@ -10,15 +10,13 @@ from math import prod
 from operator import mul, sub
 from typing import NamedTuple, TypeVar
 
-from keydreams.counting.columns import across_column, count
-from keydreams.counting.states import Grid, State, StateGraph, trimmed
-from keydreams.limits import Budget, Cost, capped
+from keydreams.counting.columns import BITS_AN_ENTRY, ENTRIES_A_SUM, across_column, paid_count
+from keydreams.counting.states import Grid, State, StateSearch, trimmed
+from keydreams.limits import Budget, capped
 from keydreams.model.compositions import Polynomial
 from keydreams.system.progress import ticking
 
 _BYTES_A_SPARSE_TERM = 100
-# Seconds for a sum, for each byte of one, for each place that is read, and for each sparse term.
-_A_SUM, _A_BYTE, _A_PLACE, _A_SPARSE_TERM = 3e-7, 3e-10, 1.5e-7, 3e-8
 
 
 class _Sparse(dict[int, int]):
@@ -60,14 +58,14 @@ def _wall(grid: Grid, states: set[State], column: int) -> _Wall:
 
 
 class TotalWeight:
-    """The polynomial of a grid, whose `cost` is known before its `terms` are computed.
+    """The polynomial of a grid, from its graph of states.
 
     If β is free, its parts stand in each monomial, in the places of the variables that it is in.
     """
 
-    def __init__(self, graph: StateGraph) -> None:
-        self._graph = graph = trimmed(graph)
-        self._count, n = count(graph), len(graph.grid.alpha)
+    def __init__(self, search: StateSearch, budget: Budget) -> None:
+        self._graph = graph = trimmed(search.graph(budget))
+        self._count, n = paid_count(graph, budget), len(graph.grid.alpha)
         self._least, self._sides, self._walls = [0] * n, [1] * n, []
         for first, width, _, states in graph.columns if self._count else ():
             self._walls.append(wall := _wall(graph.grid, states, first))
@@ -79,22 +77,6 @@ class TotalWeight:
         self._strides = [*accumulate(self._sides[:0:-1], mul, initial=1)][::-1]
         self._strides[self._implied] = 0
         self._digit_bytes = self._count.bit_length() // 8 + 1
-        dense, sparse = self._costs()
-        self.cost, self._is_dense = min(dense, sparse), dense < sparse
-
-    def _costs(self) -> tuple[Cost, Cost]:
-        """With long integers, and with sparse polynomials."""
-        columns, places = self._graph.columns, capped(prod(self._sides))
-        sums = capped(sum((c.size + len(c.states)) * (c.width if c.size else 1) for c in columns))
-        length, terms = places * self._digit_bytes, min(places, capped(self._count))
-        held = 2 + max(len(c.states) for c in columns)
-        cause = f"up to {terms:.1g} terms to carry across the columns"
-        dense = sums * (_A_SUM + length * _A_BYTE) + places * _A_PLACE
-        sparse = sums * (3 * _A_SUM + terms * _A_SPARSE_TERM)
-        return (
-            Cost(dense, 2 * held * length, cause),
-            Cost(sparse, held * terms * _BYTES_A_SPARSE_TERM, cause),
-        )
 
     def _swept(self, one: Packed, digit_bits: int, task: str) -> Packed:
         values = {self._graph.start: one}
@@ -107,8 +89,17 @@ class TotalWeight:
                 values = {s: f << shift[s] for s, f in values.items() if s in shift}
         return values[self._graph.end]
 
-    def _by_place(self, task: str) -> dict[int, int]:
-        if not self._is_dense:
+    def _by_place(self, budget: Budget) -> dict[int, int]:
+        """By long integers or by sparse polynomials, whichever has less to carry."""
+        columns, places, task = self._graph.columns, capped(prod(self._sides)), budget.task
+        sums = capped(sum((c.size + len(c.states)) * (c.width if c.size else 1) for c in columns))
+        length, terms = places * self._digit_bytes, min(places, capped(self._count))
+        held = 2 + max(len(c.states) for c in columns)
+        dense = sums * (ENTRIES_A_SUM + 8 * length / BITS_AN_ENTRY) + places * ENTRIES_A_SUM / 2
+        sparse = sums * (3 * ENTRIES_A_SUM + terms / 2)
+        budget.hold_bytes(held * (terms * _BYTES_A_SPARSE_TERM if sparse < dense else 2 * length))
+        budget.spend_entries(min(dense, sparse))
+        if sparse < dense:
             return self._swept(_Sparse({0: 1}), 1, task)
         size = self._digit_bytes
         digits = self._swept(1, 8 * size, task).to_bytes(prod(self._sides) * size, "little")
@@ -123,8 +114,7 @@ class TotalWeight:
         """In descending lexicographic order."""
         if not self._count:
             return {}
-        budget.afford(self.cost)
-        found, grid = self._by_place(budget.task), self._graph.grid
+        found, grid = self._by_place(budget), self._graph.grid
         budget.hold(len(found))
         exponents = [
             [least + place // stride % side for place in found]

@@ -17,6 +17,7 @@ CompositionArray: TypeAlias = NDArray[Any]
 Integers: TypeAlias = NDArray[Any]
 
 OBJECT_EFFORT = 10  # Python's integers take about so many times as long as NumPy's.
+ENTRIES_A_CALL = 500  # What NumPy's calls in `extend` cost, however short the arrays.
 _DTYPES = {bits: np.dtype(f"int{bits}") for bits in (8, 16, 32, 64)}
 
 
@@ -91,6 +92,7 @@ def extend(
     if budget:
         weight = OBJECT_EFFORT if batch.dtype == object else 1
         room = 64 + 3 * (len(batch) + 1) * batch.itemsize
+        budget.spend_entries(ENTRIES_A_CALL)
         budget.spend_entries(
             total(ways), room * (1 + weight // 10), weight * extension_effort(len(batch))
         )

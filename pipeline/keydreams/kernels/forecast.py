@@ -6,29 +6,38 @@ richness under sampling without replacement*). The seed is fixed, so no request'
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, chain, count
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from keydreams.kernels.arrays import CompositionArray, Integers, batch_of, degrees, extension_effort
+from keydreams.kernels.arrays import (
+    ENTRIES_A_CALL,
+    CompositionArray,
+    Integers,
+    batch_of,
+    degrees,
+    extension_effort,
+)
 from keydreams.kernels.level_graph import BYTES_A_ROW
 from keydreams.kernels.packing import distinct
 from keydreams.kernels.rows import Wanted, choices, mirrored, wanted_levels
-from keydreams.limits import MAX_ENTRIES, MAX_SECONDS, Cost
+from keydreams.limits import Budget, allowed_share
 from keydreams.model.compositions import Composition
 
 _SAMPLE = 16_000
+_BYTES_A_TERM = 130
 _HOPELESS = 1e12  # No sample is thinned by more.
-_MARGIN = 1.5  # A forecast may be so many times too large. More often it is too small.
+_MARGIN = 1.5  # A forecast may be so many times too large, and is more often too small.
 
 
 class _Step(NamedTuple):
-    """For one row of the type: the entries of arrays, the rows, and the levels that they reach."""
+    """For one row of the type: the entries of arrays, the bytes, and the size of the sample."""
 
     entries: float
-    rows: float
-    levels: float
+    size: float
+    sample: int
 
 
 def _number_of_kinds(sample: CompositionArray, scale: float = inf) -> tuple[float, Integers]:
@@ -61,14 +70,14 @@ def _some_west_rows(
         part = _plus(least[parent], places - (stops - ways)[parent])
         owner, chosen = owner[parent], np.vstack([chosen.take(parent, axis=1), part])
         scale *= stride
-        entries += scale * len(owner) * extension_effort(len(chosen))
+        entries += scale * len(owner) * extension_effort(len(chosen)) + ENTRIES_A_CALL
     return chosen, scale, entries
 
 
-def _steps(alpha: Composition, tau: str, wanted: list[Wanted], least: int) -> Iterator[_Step]:
+def _rows(alpha: Composition, tau: str, wanted: list[Wanted], least: int) -> Iterator[_Step]:
     """
-    >>> [step.levels for step in _steps((0, 0, 9, 9), "WW", [None] * 2, 0)]
-    [10.0, 55.0]
+    >>> [int(step.size / BYTES_A_ROW) for step in _rows((0, 0, 9, 9), "WW", [None] * 2, 0)]
+    [10, 220]
     """
     random, levels, scale = np.random.default_rng(0), batch_of([alpha]), 1.0
     for kind, under in zip(tau, wanted, strict=True):
@@ -77,16 +86,16 @@ def _steps(alpha: Composition, tau: str, wanted: list[Wanted], least: int) -> It
         else:
             levels, stride, entries = _some_west_rows(-levels[::-1], mirrored(under), random)
             levels = -levels[::-1]
-        levels = levels[:, degrees(levels) >= least]
-        if stride >= _HOPELESS or not levels.size:  # A search that finds no row is work too.
-            yield _Step(scale * entries, stride if stride >= _HOPELESS else 0, 0)
+        sample, levels = levels.shape[1], levels[:, degrees(levels) >= least]
+        rows = stride if stride >= _HOPELESS else scale * stride * levels.shape[1]
+        yield _Step(scale * entries + rows, BYTES_A_ROW * rows, sample)  # Finding none is work too.
+        if stride >= _HOPELESS or not levels.size:
             return
         number, firsts = _number_of_kinds(levels, scale * stride)
-        yield _Step(scale * entries, scale * stride * levels.shape[1], number)
         levels, scale = levels[:, firsts], number / len(firsts)
 
 
-def _terms(alpha: Composition, tau: str, least: int) -> Iterator[float]:
+def _terms(alpha: Composition, tau: str, least: int) -> Iterator[_Step]:
     """The pairs of a level and a weight under each row, from tilings drawn independently."""
     random, levels = np.random.default_rng(0), batch_of([alpha]).repeat(_SAMPLE, axis=1)
     weights = levels[:0]
@@ -100,30 +109,36 @@ def _terms(alpha: Composition, tau: str, least: int) -> Iterator[float]:
         if not (kept := degrees(levels) >= least).any():
             return
         levels, weights = levels[:, kept], np.vstack([weights, degrees(levels)])[:, kept]
-        yield _number_of_kinds(np.vstack([levels, weights]))[0]
+        terms, _ = _number_of_kinds(np.vstack([levels, weights]))
+        yield _Step(terms, _BYTES_A_TERM * terms, len(kept))
 
 
-def _least_cost(entries: float, size: float, cause: str) -> Cost:
-    return Cost(entries / MAX_ENTRIES * MAX_SECONDS / _MARGIN, size / _MARGIN, cause)
+class Forecast:
+    """Of `level_graph`, or with `terms` of `branching`. It goes on where a refusal stopped it."""
 
+    def __init__(
+        self,
+        alpha: Composition,
+        tau: str,
+        beta: Composition,
+        task: str,
+        level_degrees: Sequence[int] = (),
+        *,
+        terms: bool = False,
+    ) -> None:
+        self._n, self._whole = len(alpha), Budget(task, len(alpha), _MARGIN * allowed_share())
+        steps = _rows(alpha, tau, wanted_levels(tau, beta, level_degrees), sum(beta))
+        if terms:
+            steps = chain(steps, _terms(alpha, tau[:-1] if beta else tau, sum(beta)))
+        else:  # A graph keeps all its rows.
+            steps = accumulate(steps, lambda old, new: new._replace(size=old.size + new.size))
+        self._steps = zip(count(len(tau) - 2, -1), steps, strict=False)
 
-def level_graph_costs(
-    alpha: Composition, tau: str, beta: Composition, level_degrees: Sequence[int] = ()
-) -> Iterator[Cost]:
-    """The least that `level_graph` will have cost after each row."""
-    entries = rows = 0.0
-    for step in _steps(alpha, tau, wanted_levels(tau, beta, level_degrees), sum(beta)):
-        entries, rows = entries + step.entries + step.rows, rows + step.rows
-        tried = max(rows, entries / len(alpha))
-        yield _least_cost(entries, BYTES_A_ROW * rows, f"some {tried:.1g} rows to go down")
-
-
-def branching_costs(alpha: Composition, tau: str, beta: Composition) -> Iterator[Cost]:
-    """The least that `branching` will have cost after each row."""
-    entries, carried = 0.0, _terms(alpha, tau[:-1] if beta else tau, sum(beta))
-    for step in _steps(alpha, tau, wanted_levels(tau, beta), sum(beta)):
-        entries += step.entries + step.rows
-        tried = max(step.rows, entries / len(alpha))
-        yield _least_cost(entries, BYTES_A_ROW * step.rows, f"some {tried:.1g} rows to go down")
-        terms = next(carried, 0)
-        yield Cost(0, 130 * terms, f"over {terms:.1g} terms to carry down the rows")
+    def check(self, budget: Budget) -> None:
+        """Pay for the sample, a row at a time, and give up unless the whole is likely to fit."""
+        for to_come, (entries, size, sample) in self._steps:
+            self._whole.begin_stage(max(to_come, 0))
+            self._whole.hold_bytes(size)
+            self._whole.spend_entries(entries)
+            budget.spend_entries(self._n * (sample * extension_effort(self._n) + ENTRIES_A_CALL))
+        budget.expect(min(self._whole.used * _MARGIN, allowed_share() / _MARGIN))

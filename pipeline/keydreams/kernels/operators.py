@@ -1,12 +1,14 @@
 """Demazure operators on arrays of monomials: keys, atoms, counts, and expansions."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 import numpy as np
 
 from keydreams.kernels.arrays import (
     OBJECT_EFFORT,
     CompositionArray,
+    Integers,
     batch_of,
     dtype_for,
     magnitude,
@@ -72,7 +74,8 @@ def apply(f: Terms, steps: Sequence[tuple[str, int]], budget: Budget) -> Terms:
     growth = sum(name == "x" for name, _ in steps)
     packing = Packing(len(f.exponents), magnitude(f.exponents) + growth)
     g = Packed(packing.pack(f.exponents), f.coefficients)
-    for name, i in ticking(budget.task, steps, "operator"):
+    for done, (name, i) in enumerate(ticking(budget.task, steps, "operator"), 1):
+        budget.begin_stage(len(steps) - done)
         if name != "x":
             g = demazure(g, i, packing, budget, "key" if name == "π" else "atom")
         if name == "x":
@@ -111,44 +114,56 @@ def key_at_one(alpha: Composition, budget: Budget) -> int:
     """κ_α(1, …, 1). The last part is put in its place first, and its variable is then set to 1."""
     parts, largest = sorted(alpha, reverse=True), max(alpha)
     f = Packed(Packing(len(parts), largest).pack(batch_of([tuple(parts)])), np.ones(1, np.int64))
+    to_come = sum(p < q for p, q in combinations(alpha, 2))
     for last in ticking(budget.task, alpha[::-1], "variable"):
         packing = Packing(len(parts), largest)
         for i in range(sum(part >= last for part in parts), len(parts)):
+            budget.begin_stage(to_come := to_come - 1)
             f = demazure(f, i, packing, budget)
         parts.remove(last)
         f = Packed(f.monomials >> packing.bits, f.coefficients).collected()
     return int(f.coefficients[0])
 
 
-def expansion(
-    f: Terms, basis: Callable[[CompositionArray], Terms], budget: Budget
-) -> dict[Composition, int]:
-    """The coefficients of f, in keys or atoms, whose exponents never exceed those of their indices.
+class Expansion:
+    """The coefficients of f in keys or atoms, found in rounds. A refusal loses only one round.
 
     The height of x^γ is Σ (i − 1) γ_i. The member γ is x^γ plus monomials of lesser height, so the
-    highest terms of what is left name members, and those are taken away together.
+    highest terms of what is left name members, and those are taken away together. Keys may also be
+    taken away for an answer in atoms: those of κ_γ are the rearrangements of γ among its exponents.
     """
-    n, largest = len(f.exponents), magnitude(f.exponents)
-    ceiling = largest * n * n
-    packing, places = Packing(n, largest, ceiling + 1), np.arange(n, dtype=dtype_for(ceiling, 64))
 
-    def packed(exponents: CompositionArray) -> CompositionArray:
-        return packing.pack(exponents, places @ exponents)
+    def __init__(self, f: Terms, basis: str, taken_away: str) -> None:
+        n, largest = len(f.exponents), magnitude(f.exponents)
+        ceiling = largest * n * n  # No member has an exponent above those of its index.
+        self._packing = Packing(n, largest, ceiling + 1)
+        self._places = np.arange(n, dtype=dtype_for(ceiling, 64))
+        self._basis, self._taken_away, self._found = basis, taken_away, list[Packed]()
+        self._rest = self._packed(f.exponents, f.coefficients).collected()
 
-    rest = Packed(packed(f.exponents), f.coefficients).collected()
-    found: dict[Composition, int] = {}
+    def _packed(self, exponents: CompositionArray, coefficients: Integers) -> Packed:
+        return Packed(self._packing.pack(exponents, self._places @ exponents), coefficients)
 
-    def heights() -> Iterator[int]:
-        while len(rest.monomials):
-            yield int(rest.monomials[-1]) >> packing.label_place
+    def _heights(self) -> Iterator[int]:
+        while len(self._rest.monomials):
+            yield int(self._rest.monomials[-1]) >> self._packing.label_place
 
-    for height in ticking(budget.task, heights(), "round"):
-        top = rest.where(rest.monomials >= height << packing.label_place)
-        indices = packing.unpack(top.monomials)
-        found.update(zip(members(indices), top.coefficients.tolist(), strict=True))
-        owners, exponents, coefficients = basis(indices)
-        coefficients = with_room(coefficients, magnitude(top.coefficients))
-        rest = rest.beside(Packed(packed(exponents), coefficients * -top.coefficients[owners]))
-        pay(budget, len(rest.monomials) + _ENTRIES_A_ROUND * n, rest, packing)
-        rest = rest.collected()
-    return dict(sorted(found.items()))
+    def coefficients(self, budget: Budget) -> dict[Composition, int]:
+        packing = self._packing
+        for height in ticking(budget.task, self._heights(), "round"):
+            top = self._rest.where(self._rest.monomials >= height << packing.label_place)
+            indices = packing.unpack(top.monomials)
+            owners, exponents, coefficients = keys(indices, budget, self._taken_away)
+            coefficients = with_room(coefficients, magnitude(top.coefficients))
+            taken = self._packed(exponents, coefficients * top.coefficients[owners])
+            rest = self._rest.beside(Packed(taken.monomials, -taken.coefficients))
+            pay(budget, len(rest.monomials) + _ENTRIES_A_ROUND * len(indices), rest, packing)
+            if self._basis != self._taken_away:
+                shapes = np.sort(indices, axis=0).take(owners, axis=1)
+                top = taken.where((np.sort(exponents, axis=0) == shapes).all(axis=0))
+            self._found.append(top)
+            self._rest = rest.collected()
+        monomials, multiples = self._rest.beside(*self._found).collected()
+        return dict(
+            sorted(zip(members(packing.unpack(monomials)), multiples.tolist(), strict=True))
+        )

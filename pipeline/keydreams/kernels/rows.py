@@ -29,10 +29,9 @@ def choices(
     top: CompositionArray, chosen: CompositionArray, wanted: Wanted
 ) -> tuple[CompositionArray, CompositionArray]:
     """The least and the greatest column for the next pipe under a west row."""
-    own, in_the_way = top[len(chosen) + 1], top[0]
-    for start, end in zip(chosen, top[1:], strict=False):
-        in_the_way = np.where(start <= own, np.maximum(in_the_way, end), in_the_way)
-    least = np.minimum(own, in_the_way)
+    own, ends = top[len(chosen) + 1], top[1 : len(chosen) + 1] - top[0]
+    ends *= chosen <= own  # Only these pipes are in the way.
+    least = np.minimum(own, top[0] + ends.max(axis=0, initial=0))
     if wanted is None:
         return least, own
     if isinstance(wanted, tuple):

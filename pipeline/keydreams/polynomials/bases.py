@@ -1,10 +1,12 @@
 """Keys, atoms and Schubert polynomials, and the other images of the operators."""
 
 from collections.abc import Sequence
+from functools import partial
+from math import inf
 from typing import TYPE_CHECKING, TypeAlias
 
 from keydreams.limits import Budget
-from keydreams.methods import routed
+from keydreams.methods import SMALL, Job, Method
 from keydreams.model.compositions import Composition, Parts, Permutation, Polynomial, show
 from keydreams.notation.compositions import read_composition, read_permutation
 from keydreams.polynomials import plain_operators
@@ -21,34 +23,40 @@ if TYPE_CHECKING:
 Found: TypeAlias = "Polynomial | Terms"
 """Either has `items()`, in descending lexicographic order. Arrays take far less memory."""
 
+SMALL_POLYNOMIAL = 2 * SMALL
+"""Plain Python has this share before the arrays. A step on a monomial is a short one."""
+
 _SURELY_FEW_TERMS, _HOPELESS_TERMS = 10**7, 10**12
 
 
-def afford_key(alpha: Composition, budget: Budget) -> None:
-    """Refuse, before any work, a key polynomial that the kernels could not hold."""
+def afford_key(alpha: Composition, budget: Budget, basis: str = "key") -> None:
+    """Refuse, before any work, a key polynomial or an atom that the kernels could not hold."""
     if (max(alpha) - min(alpha) + 1) ** (len(alpha) - 1) > _SURELY_FEW_TERMS:
         from keydreams.kernels.operators import BYTES_A_TERM
 
-        budget.hold_bytes(estimated_terms(alpha, _HOPELESS_TERMS) * BYTES_A_TERM)
+        budget.hold_bytes(estimated_terms(alpha, _HOPELESS_TERMS, basis) * BYTES_A_TERM)
 
 
 def key_or_atom(alpha: Composition, basis: str = "key") -> Found:
-    def by_kernels(budget: Budget) -> "Terms":
+    def by_arrays(budget: Budget) -> "Terms":
         from keydreams.kernels.arrays import batch_of
         from keydreams.kernels.operators import keys
 
-        if basis == "key":
-            afford_key(alpha, budget)
+        afford_key(alpha, budget, basis)
         return keys(batch_of([alpha]), budget, basis)
 
-    task = f"the {'atom' if basis == 'atom' else 'key polynomial'} of {show(alpha)}"
-    return routed(task, len(alpha), lambda b: plain_operators.key(alpha, b, basis), by_kernels)
+    methods: list[Method[Found]] = [
+        Method("plain", partial(plain_operators.key, alpha, basis=basis), most=SMALL_POLYNOMIAL),
+        Method("arrays", by_arrays, SMALL_POLYNOMIAL),
+    ]
+    name = "atom" if basis == "atom" else "key polynomial"
+    return Job(f"the {name} of {show(alpha)}", len(alpha)).first_to_finish(methods)
 
 
 def image(f: Polynomial, steps: Sequence[plain_operators.Step], task: str) -> Polynomial:
-    """f after each step in turn."""
+    """f after each step in turn. Plain Python is also the last resort: it skips what cancels."""
 
-    def by_kernels(budget: Budget) -> "Terms":
+    def by_arrays(budget: Budget) -> "Terms":
         from keydreams.kernels.operators import apply
         from keydreams.kernels.packing import Terms
 
@@ -56,9 +64,13 @@ def image(f: Polynomial, steps: Sequence[plain_operators.Step], task: str) -> Po
 
     if not f:
         return {}
-    n = len(next(iter(f)))
-    found = routed(task, n, lambda budget: plain_operators.apply(f, steps, budget), by_kernels)
-    return as_dictionary(found, task)
+    plain = partial(plain_operators.apply, f, steps)
+    methods: list[Method[Found]] = [
+        Method("plain", plain, most=SMALL_POLYNOMIAL),
+        Method("arrays", by_arrays, SMALL_POLYNOMIAL),
+        Method("plain", plain, least=inf),
+    ]
+    return as_dictionary(Job(task, len(next(iter(f)))).first_to_finish(methods), task)
 
 
 def schubert(w: Permutation, variables: int) -> Polynomial:

@@ -1,14 +1,18 @@
 """Any integer polynomial in the basis of keys, atoms, Schubert polynomials or monomials."""
 
-from functools import partial
+from functools import cache, partial
+from typing import TYPE_CHECKING
 
 from keydreams.limits import Budget
-from keydreams.methods import routed
+from keydreams.methods import Job, Method
 from keydreams.model.compositions import Composition, Polynomial
 from keydreams.polynomials import plain_operators
-from keydreams.polynomials.bases import afford_key, schubert
+from keydreams.polynomials.bases import SMALL_POLYNOMIAL, afford_key, schubert
 from keydreams.polynomials.schubert import from_code, least_length
 from keydreams.polynomials.triangular import expansion, in_order
+
+if TYPE_CHECKING:
+    from keydreams.kernels.operators import Expansion
 
 
 def _in_keys_or_atoms(f: Polynomial, basis: str, n: int) -> dict[Composition, int]:
@@ -16,15 +20,24 @@ def _in_keys_or_atoms(f: Polynomial, basis: str, n: int) -> dict[Composition, in
         budget.spend(len(f) * n * n)  # The least that the members are likely to cost.
         return expansion(f, partial(plain_operators.key, budget=budget, basis=basis))
 
-    def by_kernels(budget: Budget) -> dict[Composition, int]:
-        from keydreams.kernels.operators import expansion, keys
+    @cache
+    def in_rounds(taken_away: str) -> "Expansion":
+        from keydreams.kernels.operators import Expansion
         from keydreams.kernels.packing import Terms
 
-        if basis == "key":
-            afford_key(min(f), budget)
-        return expansion(Terms.of(f), partial(keys, budget=budget, basis=basis), budget)
+        return Expansion(Terms.of(f), basis, taken_away)
 
-    return routed(f"the expansion in {basis}s", n, plain, by_kernels)
+    def by_arrays(taken_away: str, budget: Budget) -> dict[Composition, int]:
+        afford_key(min(f), budget, taken_away)
+        return in_rounds(taken_away).coefficients(budget)
+
+    methods = [
+        Method("plain", plain, most=SMALL_POLYNOMIAL),
+        Method("arrays", partial(by_arrays, basis), SMALL_POLYNOMIAL),
+    ]
+    if basis == "atom":
+        methods.append(Method("keys", partial(by_arrays, "key"), SMALL_POLYNOMIAL))
+    return Job(f"the expansion in {basis}s", n).first_to_finish(methods)
 
 
 def _in_schubert_polynomials(f: Polynomial, n: int) -> dict[Composition, int]:

@@ -59,19 +59,17 @@ def demazure(
             jumps[end] = jumps.get(end, 0) - coefficient
         elif end != q:
             lines[foot] = {q: coefficient, end: -coefficient}
-    result: PlainPacked = {}
-    room = budget.room()
+    runs = []
     for foot, jumps in lines.items():
         coefficient = start = 0
         for stop in sorted(jumps):
             if coefficient:
-                if len(result) + stop - start > room:
-                    budget.spend(len(result) + stop - start)
-                for k in range(start, stop):
-                    result[foot + k * x_over_y] = coefficient
+                runs.append((foot, start, stop, coefficient))
             coefficient, start = coefficient + jumps[stop], stop
-    budget.spend(len(result))
-    return result
+    terms = sum(stop - start for _, start, stop, _ in runs)
+    budget.hold(terms)
+    budget.spend(terms)
+    return {foot + k * x_over_y: c for foot, start, stop, c in runs for k in range(start, stop)}
 
 
 def sorting_word(alpha: Composition) -> list[int]:

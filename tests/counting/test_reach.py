@@ -1,15 +1,16 @@
-"""Requests that only the column sweep reaches, held to formulas and to outside values."""
+"""Requests that only one method reaches, held to formulas and to outside values."""
 
 from collections import Counter
 from itertools import combinations, islice
-from math import prod
+from math import comb, prod
 from random import Random
 
 import pytest
 
 import keydreams as kd
 from keydreams.checks import judge
-from keydreams.model.enumeration import Tilings
+from keydreams.counting import states
+from keydreams.model.rows import levels_under
 from tests.support import run, zigzag
 
 # `lrcalc skew -r 3 9 7 5 4 2 1 / 6 5 3 1`, from Buch's Littlewood–Richardson Calculator.
@@ -25,6 +26,17 @@ def weyl(increasing):
     return prod(q - p + j - i for (i, p), (j, q) in pairs) // prod(
         j - i for (i, _), (j, _) in pairs
     )
+
+
+def unranked(top, number):
+    """The levels of a tiling of an increasing composition, by its id."""
+    if not top:
+        return [()]
+    for level in levels_under("W", top):
+        if number <= weyl(level):
+            return [top, *unranked(level, number)]
+        number -= weyl(level)
+    raise AssertionError("no such id")
 
 
 @pytest.mark.parametrize(
@@ -96,11 +108,11 @@ def test_a_seed_gives_the_tiling_that_it_gave_in_version_1_1(alpha, tau, weight)
 
 
 @pytest.mark.parametrize("alpha", [tuple(range(20)), tuple(range(0, 120, 10))])
-def test_early_ids_of_a_vast_increasing_composition_are_the_models(alpha):
+def test_early_ids_of_a_vast_increasing_composition_go_by_weyls_formula(alpha):
     tau = "WE" * (len(alpha) // 2)
     for tiling_id in 21, 1000, weyl(alpha[:-1]) + 1, weyl(alpha[:-1]) + 1000:
         tiling = kd.tiling(alpha, tau, tiling_id)
-        assert tiling == Tilings(alpha, tau).by_id(tiling_id)
+        assert tiling == kd.to_type(kd.Tiling(unranked(alpha, tiling_id), "W" * len(alpha)), tau)
         assert kd.tiling_id(tiling) == tiling_id
 
 
@@ -116,18 +128,54 @@ def test_no_tiling_is_chosen_from_none():
         kd.random_tiling((1, 3, 0, 2), "WE", beta=(0, 3))
 
 
+def test_counts_by_the_formula_are_exact_beyond_64_bits():
+    assert kd.count_tilings(range(13)) == 2**78
+    assert kd.count_tilings((0,) * 39 + (40, 0)) == comb(79, 39)
+
+
+def test_the_one_tiling_of_an_atom_is_found():
+    alpha = (0,) * 10 + (1,) * 10
+    assert kd.random_tiling(alpha, basis="atom").levels == tuple(alpha[d:] for d in range(21))
+
+
+def test_the_early_tilings_of_a_set_too_large_to_count_have_their_ids():
+    tau = "WE" * 20
+    for number, tiling in list(enumerate(islice(kd.tilings(zigzag(40), tau), 60), 1))[::29]:
+        assert (kd.tiling(zigzag(40), tau, number), kd.tiling_id(tiling)) == (tiling, number)
+
+
+@pytest.mark.slow
+def test_the_count_of_fourteen_parts_is_that_of_a_separate_program():
+    assert kd.count_tilings(zigzag(14)) == 1_648_013_679_513_691_922_229_596_412
+
+
 @pytest.mark.parametrize(
-    ("arguments", "cause"),
+    "arguments",
     [
-        (["tilings", zigzag(40), "--count"], "rows to go down and too many states"),
-        (["tilings", zigzag(24), "--count", "--weight", (11, 12) * 12], "rows to go down"),
-        (["key", tuple(range(30)), "--weight", tuple(range(29, -1, -1))], "rows to go down"),
-        (["tilings", zigzag(30), "--count", "--basis", "atom"], "too many states"),
-        (["branch", zigzag(16), "-a", 2, "-m", 12], "terms to carry across the columns"),
-        (["branch", (6, 3, 6, 0, 7, 8, 10, 13, 0, 1, 5, 10, 9), "-a", 2, "-m", 7], "down the rows"),
-        (["ehrhart", zigzag(30)], "too many states"),
+        ["tilings", zigzag(40), "--count"],
+        ["tilings", zigzag(24), "--count", "--weight", (11, 12) * 12],
+        ["key", tuple(range(30)), "--weight", tuple(range(29, -1, -1))],
+        ["tilings", zigzag(40), "--count", "--basis", "atom"],
+        ["branch", zigzag(16), "-a", 2, "-m", 12],
+        ["branch", (6, 3, 6, 0, 7, 8, 10, 13, 0, 1, 5, 10, 9), "-a", 2, "-m", 7],
+        ["ehrhart", zigzag(30)],
     ],
 )
-def test_a_hopeless_request_is_refused_by_an_estimate_that_names_the_cause(arguments, cause):
+def test_a_hopeless_request_is_refused_with_the_limit_and_the_way_on(arguments):
     message = run(*arguments, status=2).stderr
-    assert cause in message and "--unlimited" in message
+    assert "too large: it takes more than the limit of" in message and "--unlimited" in message
+
+
+@pytest.mark.parametrize("alpha", [(1,) * 50 + (0,) * 4 + (2,) * 46, (0,) * 97 + (1,) * 3])
+def test_states_are_paid_for_as_they_are_tried_even_if_they_lead_nowhere(alpha, monkeypatch):
+    tried, across = Counter(), states._Tiles.across
+
+    def counted(*arguments):
+        tried.update(states=1, transitions=len(found := across(*arguments)))
+        return found
+
+    monkeypatch.setattr(states._Tiles, "across", counted)
+    monkeypatch.setattr("keydreams.limits.MAX_STEPS", 100_000)
+    with pytest.raises(kd.RequestError, match="100,000 steps"):
+        kd.ehrhart_polynomial(alpha)
+    assert 0 < tried.total() < 100_000

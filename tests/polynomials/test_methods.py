@@ -3,6 +3,7 @@
 from collections import Counter
 from itertools import permutations
 from math import comb
+from operator import le
 
 import pytest
 import sympy
@@ -11,9 +12,9 @@ from hypothesis import strategies as st
 
 import keydreams as kd
 from keydreams.checks import judge
-from tests.support import compositions
+from tests.support import by_methods, compositions
 
-pytestmark = pytest.mark.usefixtures("route")
+both = by_methods("plain", "arrays")
 seeded = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=40)
 
 SOME = [(3,), (0, 0), (2, 0, 1), (1, 3, 0, 2), (0, 2, 1, 3, 2), (1, 0, 2, 0, 2, 1), (0, 9, 4)]
@@ -30,26 +31,31 @@ def descending(f):
     return sorted(f.items(), reverse=True)
 
 
+@both
 def test_keys_and_atoms_are_the_judges_in_descending_order():
     for alpha in [*compositions(4, 2), *SOME, (0, 40, 25), (1, 0, 0, 2, 0, 1, 0, 0, 2, 1)]:
         assert list(kd.key_terms(alpha).items()) == descending(judge.key(alpha))
         assert list(kd.atom_terms(alpha).items()) == descending(judge.atom(alpha))
 
 
+@both
 def test_schubert_polynomials_are_the_judges():
     for w in permutations(range(1, 6)):
         assert list(kd.schubert_terms(w).items()) == descending(judge.schubert(w))
 
 
 @pytest.mark.parametrize("n", [31, 32, 62, 63, 64, 100])
+@both
 def test_monomials_in_many_variables_stay_apart(n):
     assert list(kd.key_terms((0,) * (n - 1) + (1,))) == [
         tuple(int(i == j) for j in range(n)) for i in range(n)
     ]
-    assert len(kd.key_terms((0,) * (n - 1) + (2,))) == comb(n + 1, 2)
+    with kd.unlimited():
+        assert len(kd.key_terms((0,) * (n - 1) + (2,))) == comb(n + 1, 2)
 
 
 @pytest.mark.parametrize("least", BORDERS)
+@both
 def test_adding_a_number_to_every_part_adds_it_to_every_exponent(least):
     alpha, large = (1, 3, 0, 2), raised((1, 3, 0, 2), least)
     assert kd.key_terms(large) == {raised(e, least): c for e, c in judge.key(alpha).items()}
@@ -58,6 +64,7 @@ def test_adding_a_number_to_every_part_adds_it_to_every_exponent(least):
 
 @pytest.mark.parametrize("size", [2**31, 2**61, 2**62, 2**63 - 1, 2**63, 2**64, 10**40])
 @pytest.mark.parametrize("sign", [1, -1])
+@both
 def test_coefficients_do_not_overflow(size, sign):
     c = sign * size
     f = {(4, 0): c, (3, 1): c, (2, 2): c}
@@ -66,6 +73,7 @@ def test_coefficients_do_not_overflow(size, sign):
 
 
 @pytest.mark.parametrize("basis", ["key", "atom", "schubert"])
+@both
 @seeded
 @given(f=POLYNOMIALS)
 def test_an_expansion_adds_up_to_its_polynomial(basis, f):
@@ -76,6 +84,7 @@ def test_an_expansion_adds_up_to_its_polynomial(basis, f):
     assert {e: c for e, c in total.items() if c} == f
 
 
+@both
 @seeded
 @given(POLYNOMIALS, st.lists(st.integers(1, 2), max_size=3))
 def test_the_operators_are_the_quotients_that_define_them(f, word):
@@ -87,3 +96,30 @@ def test_the_operators_are_the_quotients_that_define_them(f, word):
         partial = (partial - partial.compose([(u, v), (v, u)])).exquo(u - v)
     assert kd.demazure(f, word) == dict(pi)
     assert kd.divided_difference(f, word) == dict(partial)
+
+
+@by_methods("plain", "arrays", "keys")
+def test_products_in_atoms_are_the_judges():
+    for alpha, beta in [((0, 2, 1), (1, 0, 2)), ((1, 0, 2, 0), (0, 1, 0, 2)), ((0, 3), (2, 0))]:
+        f, total = kd.demazure(f"k{list(alpha)} * a{list(beta)} - 3", []), Counter()
+        for index, multiple in kd.expand(f, "atom").items():
+            total.update({e: multiple * c for e, c in judge.atom(index).items()})
+        x = sympy.symbols(f"x1:{len(alpha) + 1}")
+        assert {e: c for e, c in total.items() if c} == sympy.Poly(f, *x).as_dict()
+
+
+def test_a_large_key_has_an_atom_for_each_rearrangement_under_it_in_bruhat_order():
+    alpha = (1, 0, 3, 2, 5, 4, 7, 6)
+    tops = [sorted(alpha[:k]) for k in range(1, 8)]
+    under = [
+        beta
+        for beta in permutations(range(8))
+        if all(all(map(le, top, sorted(beta[: len(top)]))) for top in tops)
+    ]
+    assert kd.expand(f"k{list(alpha)}", "atom") == dict.fromkeys(under, 1)
+
+
+@pytest.mark.parametrize("count", [1000, 20_000])
+def test_an_operator_fixes_a_symmetric_polynomial_however_far_apart_its_terms_are(count):
+    f = {e: 1 for k in range(count) for e in [(10**5, 0, k), (0, 10**5, k)]}
+    assert kd.demazure(f, 1) == f

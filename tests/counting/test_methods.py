@@ -1,23 +1,28 @@
-"""The model, the rows and the columns agree with each other and with the judge."""
+"""Each method of counting, asked for by its name, agrees with the model and with the judge."""
 
 from collections import Counter
-from itertools import islice
+from itertools import islice, product
 from math import comb, factorial, prod
 from random import Random
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import keydreams as kd
 from keydreams.checks import judge
+from keydreams.counting.rows import bottoms, fewest_rows
 from keydreams.counting.tilings import tiling_set
+from keydreams.limits import Budget
+from keydreams.methods import only
 from keydreams.model.enumeration import Tilings
+from keydreams.model.rows import levels_under
 from keydreams.model.types import types
 from tests.dreams.atom_claims import atom_branching
-from tests.polynomials.test_routes import BORDERS, SOME, raised, seeded
+from tests.polynomials.test_methods import BORDERS, SOME, raised
+from tests.support import by_methods, compositions
 
-pytestmark = pytest.mark.usefixtures("engine")
+each_method = by_methods("rows", "arrays", "columns")
 
 
 def requests(number, basis):
@@ -31,8 +36,12 @@ def requests(number, basis):
         yield alpha, a, m, (judge.branching if basis == "key" else atom_branching)(alpha, a, m)
 
 
-@pytest.mark.parametrize("basis", ["key", "atom"])
-def test_branching_and_skew_tilings_of_every_type_agree_with_algebra(basis):
+@pytest.mark.parametrize(
+    ("basis", "method"),
+    [*product(["key", "atom"], ["rows", "columns"]), ("key", "arrays")],
+    indirect=["method"],
+)
+def test_branching_and_skew_tilings_of_every_type_agree_with_algebra(basis, method):
     random = Random(0)
     for alpha, a, m, rule in requests(25, basis):
         assert list(kd.branching_terms(alpha, a, m, basis=basis).items()) == sorted(rule.items())
@@ -51,6 +60,7 @@ def test_branching_and_skew_tilings_of_every_type_agree_with_algebra(basis):
 
 
 @pytest.mark.parametrize("alpha", [(1, 3, 0, 2), (0, 2, 1, 3, 2), (0, 7, 4), (2, 1, 1)])
+@by_methods("rows", "columns")
 def test_the_tilings_of_an_atom_add_up_to_it_and_keep_their_ids(alpha):
     atom = judge.atom(alpha)
     for tau in types(len(alpha))[::3]:
@@ -66,6 +76,7 @@ def test_the_tilings_of_an_atom_add_up_to_it_and_keep_their_ids(alpha):
 
 
 @pytest.mark.parametrize("least", BORDERS)
+@each_method
 def test_adding_a_number_to_every_part_adds_it_to_every_level(least):
     alpha, large = (1, 3, 0, 2), raised((1, 3, 0, 2), least)
     assert kd.key_coefficient(large, raised((2, 2, 1, 1), least)) == judge.key(alpha)[2, 2, 1, 1]
@@ -76,12 +87,14 @@ def test_adding_a_number_to_every_part_adds_it_to_every_level(least):
     assert found == {(2 + least, 0, 0, least): 1, (1 + least, 0, 0, 1 + least): 1}
 
 
+@by_methods("rows", "arrays")
 def test_counts_do_not_overflow():
     """The standard tableaux of a 2 × 40 rectangle are counted by a Catalan number."""
     alpha = (0,) * 40 + (2,) * 40
     assert kd.key_coefficient(alpha, (1,) * 80) == comb(80, 40) // 41 > 2**64
 
 
+@each_method
 def test_branching_is_the_judges():
     for alpha in SOME:
         for a in range(len(alpha)):
@@ -92,6 +105,7 @@ def test_branching_is_the_judges():
                     assert kd.branching_terms(alpha, a, m, beta=beta) == {beta: rule.get(beta, {})}
 
 
+@by_methods("rows", "arrays", "columns", "operators")
 def test_counts_and_coefficients_are_the_judges():
     for alpha in [*SOME, (4, 5, 0, 3, 1, 2), (7, 0, 12, 9)]:
         f = judge.key(alpha)
@@ -102,6 +116,7 @@ def test_counts_and_coefficients_are_the_judges():
 
 
 @pytest.mark.parametrize("alpha", SOME)
+@each_method
 def test_tilings_and_ids_are_the_models_in_every_type(alpha):
     for tau in types(len(alpha))[:: 1 if len(alpha) < 6 else 7]:
         expected = list(Tilings(alpha, tau))
@@ -111,7 +126,7 @@ def test_tilings_and_ids_are_the_models_in_every_type(alpha):
             assert kd.tiling_id(expected[k - 1]) == k
 
 
-@seeded
+@settings(max_examples=40)
 @given(st.lists(st.integers(0, 9), min_size=2, max_size=8), st.data())
 def test_the_first_tilings_of_any_composition_are_the_models(alpha, data):
     alpha = tuple(alpha[:5]) + tuple(part % 3 for part in alpha[5:])
@@ -120,6 +135,7 @@ def test_the_first_tilings_of_any_composition_are_the_models(alpha, data):
 
 
 @pytest.mark.parametrize(("tau", "beta"), [("EWWEW", ()), ("EWE", (1, 2)), ("EEWE", (1,))])
+@each_method
 def test_tilings_of_one_weight_keep_their_true_ids(tau, beta):
     alpha = (0, 2, 1, 3, 2)
     every = list(enumerate(Tilings(alpha, tau, beta), 1))
@@ -130,6 +146,7 @@ def test_tilings_of_one_weight_keep_their_true_ids(tau, beta):
         assert kd.count_tilings(alpha, tau, beta=beta, weight=weight) == len(expected)
 
 
+@each_method
 def test_a_seed_chooses_the_id_that_randint_gives():
     alpha = (0, 2, 1, 3, 2)
     every = list(Tilings(alpha, "EWWEW"))
@@ -138,13 +155,66 @@ def test_a_seed_chooses_the_id_that_randint_gives():
         assert kd.random_tiling(alpha, "EWWEW", seed=seed) == expected
 
 
+@by_methods("rows", "arrays")
 def test_a_coefficient_of_a_schur_polynomial_is_given_by_the_hook_lengths():
     shape = (4, 3, 2, 1)
     hooks = prod(2 * (row - column) - 1 for row in shape for column in range(row))
     assert kd.key_coefficient((0,) * 6 + shape[::-1], (1,) * 10) == factorial(10) // hooks
 
 
+@pytest.mark.parametrize("name", ["rows", "arrays", "columns", "listing"])
 @pytest.mark.parametrize("tiling_id", [-1, 0, 14])
-def test_an_id_past_either_end_is_refused_with_the_count(tiling_id):
-    with pytest.raises(kd.RequestError, match=f"no tiling {tiling_id}: .* has 13 of each"):
+def test_an_id_past_either_end_is_refused_with_the_count(tiling_id, name):
+    with only(name), pytest.raises(kd.RequestError, match=f"no tiling {tiling_id}: .* has 13 of"):
         kd.tiling((1, 3, 0, 2), "WEEW", tiling_id)
+
+
+@by_methods("listing")
+@pytest.mark.parametrize("basis", ["key", "atom"])
+def test_an_id_is_a_place_in_the_listing(basis):
+    every = list(Tilings((0, 3, 1, 5), "EWEW", basis=basis))
+    assert [kd.tiling((0, 3, 1, 5), "EWEW", k + 1, basis=basis) for k in range(len(every))] == every
+
+
+@by_methods("arrays")
+@pytest.mark.parametrize(
+    ("alpha", "tau", "beta"), [((0, 2, 1, 5, 3, 4), "EWEEWE", ()), ((0, 9, 4, 20), "WEW", (7,))]
+)
+def test_a_long_listing_goes_on_in_arrays_with_no_gap(alpha, tau, beta):
+    listed = list(tiling_set(alpha, tau, beta))
+    assert listed == list(Tilings(alpha, tau, beta)) and len(listed) > 500
+
+
+def test_a_listing_that_began_in_the_columns_goes_on_in_arrays():
+    request = (0, 12, 4, 20, 16), "WEE", (7, 12)
+    with only("columns") as answered:
+        listed = list(tiling_set(*request))
+    assert answered[0] == "columns" and answered[-1] == "arrays"
+    assert listed == list(Tilings(*request))
+
+
+@pytest.mark.parametrize("basis", ["key", "atom"])
+def test_the_quick_rows_are_the_models(basis):
+    budget = Budget("the rows", 5)
+    for top, kind in product([*compositions(4, 3), *product([0, 1, 4], repeat=5)], "WE"):
+        expected = sorted(levels_under(kind, top, basis))
+        assert sorted(bottoms(kind, top, basis, budget)) == expected
+        fewest = fewest_rows(kind, top, basis)
+        assert fewest == len(expected) if basis == "key" else 0 < fewest <= len(expected)
+
+
+def test_levi_branching_adds_up_to_the_key_polynomial():
+    for alpha in [*compositions(4, 2), (0, 2, 1, 3, 2), (0, 9, 4)]:
+        for k in range(1, len(alpha)):
+            found, total = kd.levi_terms(alpha, k), Counter()
+            for (beta, gamma), c in found.items():
+                pairs = product(judge.key(beta).items(), judge.key(gamma).items())
+                total.update({left + right: c * p * q for (left, p), (right, q) in pairs})
+            assert total == Counter(judge.key(alpha))
+            assert list(found) == sorted(found) and all(found.values())
+
+
+@pytest.mark.parametrize("k", [-1, 0, 4, 5])
+def test_levi_branching_needs_variables_on_both_sides(k):
+    with pytest.raises(kd.RequestError, match=f"0 < k < n, but k = {k} and n = 4"):
+        kd.levi_terms((1, 3, 0, 2), k)

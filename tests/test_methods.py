@@ -1,0 +1,112 @@
+"""The choice among methods, and that each name runs the code that it stands for."""
+
+import subprocess
+import sys
+from math import inf
+from unittest.mock import patch
+
+import pytest
+
+import keydreams as kd
+from keydreams.limits import MAX_STEPS, TooLargeError
+from keydreams.methods import SMALL, Job, Method, kept, only
+
+ALPHA = (0, 2, 1, 3, 2)
+QUESTIONS = {
+    "count": lambda: kd.count_tilings(ALPHA),
+    "id": lambda: kd.tiling(ALPHA, "WEEWE", 50),
+    "coefficient": lambda: kd.count_tilings(ALPHA, "WE", beta=(1, 2, 2), weight=(1, 0, 0, 0, 2)),
+    "branching": lambda: kd.branching_terms(ALPHA, 1, 2),
+    "polynomial": lambda: kd.key_terms(ALPHA),
+    "operator": lambda: kd.demazure({ALPHA: 1}, [1, 3]),
+    "expansion": lambda: kd.expand({ALPHA: 1}, "atom"),
+}
+CODE = {
+    "rows": "keydreams.counting.rows.bottoms",
+    "columns": "keydreams.counting.states._columns",
+    "arrays": "keydreams.kernels.packing.Packing.pack",
+    "operators": "keydreams.kernels.operators.key_at_one",
+    "listing": "keydreams.model.enumeration.Tilings.all_levels",
+    "plain": "keydreams.polynomials.plain_operators.apply",
+    "keys": "keydreams.kernels.operators.keys",
+}
+
+
+@pytest.mark.parametrize(
+    ("question", "name"),
+    [
+        *((question, name) for question in [*QUESTIONS][:4] for name in [*CODE][:3]),
+        *((question, name) for question in [*QUESTIONS][4:] for name in ("plain", "arrays")),
+        ("count", "operators"),
+        ("id", "listing"),
+        ("expansion", "keys"),
+    ],
+)
+def test_a_method_that_is_asked_for_is_the_one_that_runs(question, name):
+    with only(name) as answered:
+        QUESTIONS[question]()
+    assert answered[-1] == name
+    with only(name), patch(CODE[name], side_effect=LookupError), pytest.raises(LookupError):
+        QUESTIONS[question]()
+
+
+def taking(name, share, spent, *shares):
+    """A method that works in small pieces until it has had so much. `spent` adds them up."""
+
+    def run(budget):
+        while budget.used < share:
+            budget.spend(MAX_STEPS / 2000)
+            spent[name] = spent.get(name, 0) + 1 / 2000
+        return name
+
+    return Method(name, run, *shares)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_cheapest_method_answers_and_the_others_waste_a_few_times_its_work(order):
+    spent = {}
+    methods = [taking("slow", 0.9, spent), taking("quick", 0.05, spent)][::order]
+    assert Job("the job", 1).first_to_finish(methods) == "quick"
+    assert spent["slow"] < 4 * 0.05
+
+
+def test_a_request_is_refused_only_when_each_method_is_past_the_limit():
+    methods = [taking("vast", 3, {}), taking("long", 1.5, {})]
+    with pytest.raises(TooLargeError, match="the job is too large"):
+        Job("the job", 1).first_to_finish(methods)
+    assert Job("the job", 1).first_to_finish([*methods, taking("last", 0.99, {}, inf)]) == "last"
+    with kd.unlimited():
+        assert Job("the job", 1).first_to_finish(methods) == "long"
+
+
+def test_a_method_waits_for_its_least_share_and_stops_at_its_most():
+    spent = {}
+    methods = [taking("late", 0.5, spent, SMALL), taking("brief", 0.01, spent, 0, SMALL)]
+    assert Job("the job", 1).first_to_finish(methods) == "late"
+    assert list(spent) == ["brief", "late"] and spent["brief"] <= SMALL
+
+
+def test_a_method_that_is_slow_only_to_start_takes_over_many_questions():
+    job, prepared = Job("the job", 1), Method("prepared", kept(taking("prepared", 0.1, {}).run))
+    answers = [job.first_to_finish([taking("each", 0.005, {}), prepared]) for _ in range(100)]
+    assert answers[0] == "each" and set(answers[50:]) == {"prepared"}
+
+
+def test_the_methods_and_the_refusals_do_not_depend_on_what_is_imported():
+    script = """
+import keydreams as kd
+from keydreams.methods import only
+with only("") as answered:
+    for alpha in (1, 0, 2), (1, 0, 3, 2, 5), (0, 9, 4, 20, 7), (1, 0, 3, 2, 5, 4, 7), range(13):
+        for ask in kd.count_tilings, kd.key_terms, lambda alpha: kd.branching_terms(alpha, 1, 1):
+            try:
+                ask(alpha)
+            except kd.RequestError as error:
+                print(error)
+print(answered)
+"""
+    cold, warm = (
+        subprocess.check_output([sys.executable, "-c", imports + script], text=True)
+        for imports in ("", "import numpy, scipy.sparse")
+    )
+    assert cold == warm and all(word in cold for word in ("plain", "rows", "arrays", "too large"))
