@@ -51,8 +51,7 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - name: Install the least version of each dependency, and build with them
+      - name: Install the least version of each dependency, and run the quick tests
         run: |
           sed -i '/^dependencies/,/^sage/s/>=/==/g' pyproject.toml
-          python -m pip install '.[web,cluster]'
-          keydreams build --max-length 4 --max-part 3 --verify
+          make test

@@ -22,7 +22,7 @@ _LIFTED = ContextVar("unlimited", default=False)
 def unlimited() -> Iterator[None]:
     """Lift the limits on work and memory, for the requests that this thread makes in the block.
 
-    >>> from keydreams import Tiling, tableau
+    >>> from keydreams import Tiling, tableau, unlimited
     >>> with unlimited():
     ...     len(tableau(Tiling([[4_000_000], []], "W"))[0])
     4000000

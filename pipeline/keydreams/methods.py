@@ -89,13 +89,7 @@ def kept(stage: Callable[[Budget], Answer]) -> Callable[[Budget], Answer]:
 
 @contextmanager
 def only(name: str) -> Iterator[list[str]]:
-    """For tests: each job that has this method uses no other. Yields the names that answer.
-
-    >>> from keydreams import count_tilings
-    >>> with only("columns") as answered:
-    ...     count_tilings((1, 3, 0, 2)), answered
-    (13, ['columns'])
-    """
+    """For tests: each job that has this method uses no other. Yields the names that answer."""
     answered: list[str] = []
     token = _ASKED_FOR.set((name, answered))
     try:

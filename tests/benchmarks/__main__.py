@@ -1,4 +1,4 @@
-"""`make bench`: each target of docs/performance.md, measured through what a user would call.
+"""`make bench`: speed, memory and size beside their targets, through what a user would call.
 
 Name some of the PARTS to run only those.
 """
@@ -8,7 +8,8 @@ from importlib import import_module
 
 from tests.benchmarks.measuring import hardware
 
-PARTS = ["peers", "sweep", "dreams", "reach", "builds", "cores", "queries", "verifying", "pages"]
+PARTS = ["peers", "sweep", "dreams", "macdonald", "reach", "methods"]
+PARTS += ["builds", "cores", "queries", "verifying", "pages", "site"]
 
 if __name__ == "__main__":
     print(hardware(), "\n\n| what | measured | result | target | |\n|---|---|---|---|---|")

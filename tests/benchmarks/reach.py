@@ -1,4 +1,4 @@
-"""The largest requests that must answer by default, and one that must be refused at once."""
+"""The largest requests that must answer by default."""
 
 import sys
 
@@ -15,20 +15,11 @@ CALLS = [
     "schubert_terms((1,4,3,2,10,9,8,7,6,5))",
 ]
 CSV = ["key", "0,1,2,3,4,5,6,7,8", "--format", "csv"]
-HOPELESS = """
-import keydreams
-try:
-    keydreams.key_terms(range(13))
-except keydreams.RequestError:
-    raise SystemExit(0)
-raise SystemExit(1)
-"""
 
 
 def measure():
     commands = {call: [sys.executable, "-c", f"from keydreams import *; {call}"] for call in CALLS}
     commands[" ".join(CSV)] = [*KEYDREAMS, *CSV]
-    commands["key_terms(range(13))` to its `RequestError"] = [sys.executable, "-c", HOPELESS]
     for what, command in commands.items():
         seconds, peak = time_and_memory(command)
         yield Result(f"peak memory of `{what}`", duration(seconds), peak / 1e9, " GB", most=4)

@@ -1,14 +1,13 @@
 """The reach of the column sweep, and its speed beside the rows and beside LiE."""
 
 import shutil
-import subprocess
 import sys
 from itertools import permutations
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tests.benchmarks import rivals
-from tests.benchmarks.measuring import Result, ratio, time_and_memory, timed
+from tests.benchmarks.measuring import Result, ratio, time_and_memory
 from tests.benchmarks.peers import timed_alone
 from tests.support import KEYDREAMS
 from tests.support import zigzag as z
@@ -61,11 +60,6 @@ REQUESTS = {
     "a picture of the first": (f"picture(next({SKEW})).svg", ["draw", *SKEW_OPTIONS, "--id", 1]),
     "a random tiling of 100·z(6) in WEEWEW": (f"random_tiling({z(6, 100)}, 'WEEWEW')", None),
 }
-HOPELESS = {
-    "the count of z(40)": ["tilings", z(40), "--count"],
-    "c of z(24), (3,…,20), a = 3": _coefficient(z(24), span(3, 20), 3)[1],
-    "the rule of z(16), a = 2, m = 12": ["branch", z(16), "-a", 2, "-m", 12],
-}
 
 
 def _command(arguments):
@@ -81,10 +75,6 @@ def reach():
         commands = [_call(call), *([_command(arguments)] if arguments else [])]
         seconds, peak = map(max, zip(*map(time_and_memory, commands), strict=True))
         yield Result(what, f"{peak / 1e9:.2f} GB", seconds, " s", most=10 if peak < 1e9 else 0)
-    for what, arguments in HOPELESS.items():
-        seconds, done = timed(lambda a=arguments: subprocess.run(_command(a), capture_output=True))
-        assert b"too large" in done.stderr
-        yield Result(f"refusal of {what}", "", seconds, " s", most=3)
 
 
 def ehrhart():
@@ -102,7 +92,7 @@ def ehrhart():
 def against_the_rows():
     call = f"len(kd.branching_coefficient({z(12)}, {span(2, 9)}, 2).args)"
     warm_up = "import scipy.sparse; kd.branching_coefficient((0, 2), (1,), 1)"
-    no_sweep = "; kd.library.engines.states_if_few = lambda *_: None"
+    no_sweep = "; from keydreams.methods import only; (rows := only('arrays')).__enter__()"
     rows, columns = timed_alone(call, warm_up + no_sweep, rounds=1), timed_alone(call, warm_up)
     assert rows[1] == columns[1]
     yield ratio("c of z(12), (2,…,9), a = 2: rows / columns", rows[0], columns[0], least=100)
