@@ -5,12 +5,13 @@ from typing import Annotated
 
 import typer
 
-from keydreams.cli import expand, pipeline, publishing
+from keydreams.cli import expand, pipeline
 from keydreams.cli.draw import draw
 from keydreams.cli.dreams import dreams
 from keydreams.cli.ehrhart import ehrhart
 from keydreams.cli.macdonald import macdonald
 from keydreams.cli.polynomials import branch, key
+from keydreams.cli.publishing import fetch, release, site
 from keydreams.cli.query import export, query
 from keydreams.cli.serve import serve
 from keydreams.cli.tilings import map_tilings, tilings
@@ -60,5 +61,6 @@ _using = partial(app.command, rich_help_panel="Using a dataset")
 _using()(query)
 _using()(export)
 _using()(serve)
-for command in publishing.COMMANDS:
-    _using()(command)
+_using()(release)
+_using()(site)
+_using()(fetch)

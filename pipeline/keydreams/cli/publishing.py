@@ -73,6 +73,3 @@ def fetch(
         url, folder, workers=workers or cores(), tables=tables, without=without, shrink=shrink
     )
     print(f"{folder} holds every α with {manifest.bounds}.\n{manifest.contents}")
-
-
-COMMANDS = release, site, fetch
