@@ -1,6 +1,6 @@
 """The list of commands."""
 
-from functools import partial
+from inspect import getdoc
 from typing import Annotated
 
 import typer
@@ -32,11 +32,7 @@ def version_option(
     """Hybrid pipe dreams for key polynomials."""
 
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-)
+app = typer.Typer(add_completion=False, rich_markup_mode=None)  # Rich gives flags a `<bool>`.
 app.callback()(version_option)
 app.command()(key)
 app.command()(tilings)
@@ -48,19 +44,20 @@ app.command()(dreams)
 app.command()(macdonald)
 app.command(context_settings=expand.SETTINGS)(expand.expand)
 
-_making = partial(app.command, rich_help_panel="Making a dataset")
-_making()(pipeline.build)
-_making()(pipeline.plan)
-_making("tabulate", help="Write the tables of the core.")(pipeline.writer("tabulate"))
-_making("enumerate", help="Write tilings and bijections.")(pipeline.writer("enumerate"))
-_making("weigh", help="Write weights, branching, atoms and schubert.")(pipeline.writer("weigh"))
-_making()(pipeline.load)
-_making()(pipeline.verify)
+app.command()(pipeline.build)
+app.command()(pipeline.plan)
+app.command("tabulate", help="Write the tables of the core.")(pipeline.writer("tabulate"))
+app.command("enumerate", help="Write tilings and bijections.")(pipeline.writer("enumerate"))
+app.command("weigh", help="Write weights, branching, atoms and schubert.")(pipeline.writer("weigh"))
+app.command()(pipeline.load)
+app.command()(pipeline.verify)
 
-_using = partial(app.command, rich_help_panel="Using a dataset")
-_using()(query)
-_using()(export)
-_using()(serve)
-_using()(release)
-_using()(site)
-_using()(fetch)
+app.command()(query)
+app.command()(export)
+app.command()(serve)
+app.command()(release)
+app.command()(site)
+app.command()(fetch)
+
+for command in app.registered_commands:  # Or the list of commands would cut these lines short.
+    command.short_help = (command.help or getdoc(command.callback) or "").partition("\n")[0]

@@ -26,7 +26,7 @@ from keydreams.notation.lines import branch_lines, key_lines
 from keydreams.notation.polynomials import polynomial_text
 from keydreams.polynomials.bases import key_or_atom, key_terms
 
-quick = typer.Typer(add_completion=False)  # These two commands alone.
+quick = typer.Typer(add_completion=False, rich_markup_mode=None)  # These two commands alone.
 
 
 def _coefficient_line(alpha: Composition, exponents: Composition, number: int, latex: bool) -> str:
