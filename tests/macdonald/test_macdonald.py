@@ -14,7 +14,7 @@ from keydreams.checks import judge
 from keydreams.macdonald.rows import levels_under, row_weight
 from keydreams.model.types import types
 from tests.macdonald import claims
-from tests.macdonald.definitions import ratio, ratios, total
+from tests.macdonald.definitions import PRIME, modular_macdonald, ratio, ratios, total
 from tests.support import PAPER, compositions, frozen_lists
 
 SMALL = [*compositions(2, 3), *compositions(3, 2), (1, 3, 0, 2), (0, 1, 0, 1)]
@@ -144,6 +144,16 @@ def test_the_polynomial_is_the_sum_of_its_terms():
     assert kd.macdonald_polynomial("01") == x2 + x1 * (1 - t) / (1 - q * t)
     assert kd.macdonald_polynomial("01", q=2, t=3) == x2 + 2 * x1 / 5
     assert kd.macdonald_polynomial((0, 0)) is sympy.S.One
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("alpha", [(1, 0, 3, 2, 5, 4), (0, 3, 6, 9)])
+def test_the_limit_allows_these_in_symbols(alpha):
+    found, expected = kd.macdonald_terms(alpha), modular_macdonald(alpha, 2, 3).to_dict()
+    assert found.keys() == expected.keys()
+    for exponents in list(found)[::20]:
+        above, below = ratio(found[exponents]).at(2, 3)
+        assert (above - int(expected[exponents]) * below) % PRIME == 0
 
 
 def test_large_parts_cost_nothing_where_the_answer_is_small():

@@ -7,8 +7,9 @@ binomial vanish, q and t stay symbols to the end: only lowest terms tell a pole 
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 from math import comb, gcd, isclose, log2
 from typing import Any, NamedTuple, TypeAlias
 
@@ -20,12 +21,14 @@ from keydreams.limits import Budget
 from keydreams.macdonald.parameters import Parameter, values_text
 from keydreams.macdonald.rows import RowWeight
 from keydreams.model.compositions import Coefficient, Composition
+from keydreams.notation.polynomials import coefficient_text
+from keydreams.polynomials.symbolic import to_sympy
 from keydreams.system.progress import ticking
 
 Poly: TypeAlias = Any
 
-_TERMS_A_STEP = 10  # FLINT handles so many small terms in the time of one step of Python.
-_STEPS_IN_SYMPY = 40
+_TERMS_A_STEP = 20  # FLINT handles so many small terms in the time of one step of Python.
+_STEPS_FOR_A_FACTOR = 20  # In SymPy.
 
 
 class Quotient(NamedTuple):
@@ -63,6 +66,7 @@ class Field:
         if self._stays_symbolic:
             budget.task += f", which at {values_text(q, t)} must first be found in symbols,"
             q = t = None
+        self._unspent = copy(budget)
         self.ring = fmpq_mpoly_ctx.get(("q", "t"), "lex")
         self.q, self.t = (
             symbol if value is None else self.ring.constant(fmpq(*value.as_integer_ratio()))
@@ -83,8 +87,11 @@ class Field:
         self._words = 1 + (q_degree * _bits(q) + t_degree * _bits(t)) / 64
         self._steps_a_term = (1 + (self._words / 16) ** 1.3) / _TERMS_A_STEP
 
+    def renew_budget(self) -> None:
+        """For the next tiling of a listing, or to write out an answer that has been found."""
+        self.budget = copy(self._unspent)
+
     def spend(self, steps: int) -> None:
-        """From whichever budget is the field's by now: a listing has a new one for each tiling."""
         self.budget.spend(steps)
 
     def pay(self, terms: int) -> None:
@@ -98,11 +105,11 @@ class Field:
         return number
 
     def _factored(self, f: Poly) -> Quotient:
-        self.spend(20 + 5 * len(f) + int(int(f.total_degree()) ** 2 * self._words**0.5))
+        self.spend(20 + int((len(f) + 20) * int(f.total_degree()) * self._words**0.5) // 24)
         constant, found = f.factor()
         powers = {}
         for factor, power in found:
-            if factor(0, 0) < 0:
+            if (factor(0, 0) or min(factor.terms(), key=lambda term: sum(term[0]))[1]) < 0:
                 constant, factor = constant * (-1) ** power, -factor
             powers[self._number_of(factor)] = int(power)
         return Quotient(self.ring.constant(constant), powers)
@@ -185,10 +192,9 @@ class Field:
         return Quotient(rest, powers)
 
     def _in_sympy(self, f: Poly) -> Any:
-        from sympy import Add
-
-        self.pay(len(f) * _STEPS_IN_SYMPY * _TERMS_A_STEP)
-        return Add(*(_term(int(c.p), int(c.q), int(a), int(b)) for (a, b), c in f.terms()))
+        self.pay(len(f) * 5 * _TERMS_A_STEP)
+        terms = {tuple(map(int, e)): _number(c) for e, c in f.terms()}
+        return to_sympy(terms, names="qt")[0]
 
     def _factor(self, number: int, power: int) -> Any:
         return self._in_sympy(self.factors[number]) ** power
@@ -201,7 +207,7 @@ class Field:
             value = self.product(
                 [(self._factored(value.rest), 1), (value._replace(rest=self.one.rest), 1)]
             )
-        self.spend(3 * _STEPS_IN_SYMPY * len(value.powers))
+        self.spend(_STEPS_FOR_A_FACTOR * (1 + len(value.powers)))
         factors = (self._factor_in_sympy(*item) for item in value.powers.items())
         return Mul(self._in_sympy(value.rest), *factors)
 
@@ -218,7 +224,7 @@ class Field:
         number = value.rest(*point)
         for factor, power in value.powers.items():
             if power < 0 and not self.factors[factor](*point):
-                written = str(self.factors[factor])
+                written = coefficient_text(self._factor(factor, 1))
                 raise RequestError(
                     f"{name} has a pole at {values_text(q, t)}: in lowest terms, "
                     f"a denominator has the factor {written}"
@@ -232,12 +238,3 @@ class Field:
         """Those that are not zero, in descending lexicographic order."""
         terms = ticking(name, sorted(f, reverse=True), "term")
         return {e: c for e in terms if (c := self.coefficient(f[e], name)) != 0}
-
-
-@lru_cache(maxsize=1 << 14)
-def _term(numerator: int, denominator: int, a: int, b: int) -> Any:
-    from sympy import Rational, Symbol
-
-    if numerator == denominator:
-        return Symbol("q") ** a * Symbol("t") ** b
-    return Rational(numerator, denominator) * _term(1, 1, a, b)

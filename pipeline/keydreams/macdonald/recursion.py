@@ -1,6 +1,5 @@
 """E_α by the recursion of Knop and Sahi, which rests on no conjecture."""
 
-from collections import defaultdict
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from keydreams.limits import Budget
@@ -74,9 +73,7 @@ class _Numerator:
 
     def exchange(self, i: int, a: int, b: int) -> None:
         field, x, f = self.field, self.x, self.f
-        growth = (
-            2 if field.q else a + 1
-        )  # Of the terms. An interval of Bruhat order at most doubles.
+        growth = 2 if field.q else a + 1  # An interval of Bruhat order at most doubles.
         field.budget.hold(len(f) * growth)
         field.pay(len(f) * (12 + 4 * growth))
         swapped = f.compose(*x[: i - 1], x[i], x[i - 1], *x[i + 1 :], *self.symbols)
@@ -94,18 +91,23 @@ class _Numerator:
             self.scale.powers[number] = power + cancelled
 
     def terms(self, shift: int) -> dict[Composition, "Quotient"]:
-        """With the shift added to every exponent."""
-        self.field.pay(30 * len(self.f))
-        found: dict[Composition, dict[Composition, Any]] = defaultdict(dict)
-        for exponents, c in self.f.terms():
-            found[exponents[:-2]][exponents[-2:]] = c
-        ring, number = self.field.ring, self.scale.rest
-        return {
-            tuple(int(part) + shift for part in e): self.scale._replace(
-                rest=number * ring.from_dict(f)
-            )
-            for e, f in found.items()
-        }
+        """With the shift added to each exponent. FLINT halves f sooner than Python reads it."""
+        found, pieces = {}, [(self.f, (shift,) * len(self.x))]
+        while pieces:
+            f, exponents = pieces.pop()
+            self.field.pay(len(f) + 100)
+            first, last = f.monomial(0)[:-2], f.monomial(len(f) - 1)[:-2]
+            if first == last:
+                rest = (f / self.ring.term(1, (*first, 0, 0))).project_to_context(self.field.ring)
+                key = tuple(e + int(more) for e, more in zip(exponents, first, strict=True))
+                found[key] = self.scale._replace(rest=self.scale.rest * rest)
+                continue
+            i = next(i for i, e in enumerate(first) if e != last[i])
+            middle = int(first[i] + last[i] + 1) // 2
+            high, low = divmod(f, self.x[i] ** middle)
+            raised = (*exponents[:i], exponents[i] + middle, *exponents[i + 1 :])
+            pieces += (high, raised), (low, exponents)
+        return found
 
 
 def macdonald_terms(
@@ -133,6 +135,7 @@ def macdonald_terms(
     numerator = _Numerator(start, field)
     for step in ticking(name, steps, "step"):
         (numerator.exchange if isinstance(step, _Exchange) else numerator.rotate)(*step)
+    field.renew_budget()
     with collector_paused():
         return field.coefficients(numerator.terms(least), name)
 

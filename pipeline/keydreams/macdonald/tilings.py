@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, SupportsIndex
@@ -106,7 +105,7 @@ def macdonald_tilings(
     tau = as_type(tau, row_count(top, bottom))
     q, t = as_parameter(q, "q"), as_parameter(t, "t")
     budget = Budget(f"the search for a tiling of E_{show(top)}", len(top))
-    rows = _Rows(top, bottom, q, t, copy(budget))
+    rows = _Rows(top, bottom, q, t, budget)
     field, dead_ends = rows.field, set[Composition]()
 
     def completions(levels: Levels, value: "Quotient") -> Iterator[tuple[Levels, "Quotient"]]:
@@ -126,7 +125,7 @@ def macdonald_tilings(
             name = f"the tiling {' '.join(map(show, levels))} of type {tau}"
             if coefficient := field.coefficient(value, name):
                 yield MacdonaldTiling(levels, tau, coefficient, q, t)
-                field.budget = copy(budget)
+                field.renew_budget()
 
     return listed()
 
@@ -168,6 +167,7 @@ def macdonald_branching(
             for (under, new), values in ticking(task, terms.items(), "term"):
                 if (total := field.sum(values)).rest:
                     rule[under][new] = total
+        field.renew_budget()
         found = {
             level: field.coefficients(
                 rule.get(level, {}), f"the coefficient of E_{show(level)} in E_{show(top)}"

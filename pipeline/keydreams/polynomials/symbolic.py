@@ -23,10 +23,10 @@ _ROOM_OF_A_TERM = 2  # As a multiple of its room in a dictionary.
 def _presorted(f: Mapping[Composition, Coefficient], names: Sequence[str] = _VARIABLES) -> "Expr":
     from sympy import Add, Basic, Integer, Mul, Symbol, sympify
 
-    # A factor is (0, c) for a coefficient, and (i, e) for x_i^e.
-    factors = {(0, c): sympify(c) for c in set(f.values()) - {1}}
+    # A factor is (0, c) for a coefficient, and (i, e) for x_i^e. Sorted runs save comparisons.
+    factors = {(0, c): sympify(c) for c in sorted(set(f.values()) - {1})}
     for i, exponents in enumerate(zip(*f, strict=True), 1):
-        factors |= {(i, e): Symbol(names[i - 1]) ** e for e in set(exponents) - {0}}
+        factors |= {(i, e): Symbol(names[i - 1]) ** e for e in sorted(set(exponents) - {0})}
     in_order = cmp_to_key(Basic.compare)
     pairs = sorted(factors, key=lambda pair: in_order(factors[pair]))
     rank = {pair: at for at, pair in enumerate(pairs, 1)}.get
