@@ -34,7 +34,7 @@ def test_long_exponents_and_numbers_are_printed():
     e = 10**20
     assert coefficient_text(-2 * q**e / (t**e - t)) == f"2*q^{e}/(t*(1 - t^{e - 1}))"
     c = 1 / sympy.expand((1 + e * q) * (1 + 2 * e * q))
-    assert sympy.cancel(sympy.sympify(coefficient_text(c)) - c) == 0
+    assert coefficient_text(c) == f"1/((1 + {e}*q)*(1 + {2 * e}*q))"
 
 
 @pytest.mark.parametrize("c", COEFFICIENTS, ids=str)

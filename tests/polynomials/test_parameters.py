@@ -33,7 +33,7 @@ def test_an_expansion_adds_up_and_is_in_lowest_terms(f, basis):
     assert sum(FIELD(c) * FIELD(in_sympy(member(i))) for i, c in found.items()) == FIELD(
         in_sympy(f)
     )
-    assert all(c and c == sympy.cancel(c) for c in found.values())
+    assert all(c and sympy.gcd(*sympy.fraction(c)).is_number for c in found.values())
     assert list(found) == sorted(found)
     assert len(set(map(len, found))) <= 1
 
@@ -64,7 +64,7 @@ def test_the_operators_agree_with_their_definitions(terms):
 )
 def test_a_rational_function_is_read_in_each_form(f):
     found = kd.expand(f)
-    assert found == {(1,): 1, (2,): (t - 1) / (q * t - 1)}
+    assert found == {(1,): 1, (2,): (1 - t) / (1 - q * t)}
     assert all(isinstance(c, sympy.Expr) for c in found.values())
 
 
@@ -73,6 +73,12 @@ def test_a_rational_function_is_read_in_each_form(f):
 )
 def test_numbers_give_integers_and_fractions(f):
     assert [(c, type(c)) for c in kd.expand(f).values()] == [(2, int), (Fraction(3, 4), Fraction)]
+
+
+@pytest.mark.parametrize("values", [{}, {"q": 0}, {"t": 0}, {"q": 4**40}, {"t": Fraction(-1, 4)}])
+def test_equal_coefficients_of_an_image_and_of_a_macdonald_polynomial_compare_equal(values):
+    f = kd.macdonald_terms((0, 3, 3), **values)  # It is symmetric in x2 and x3.
+    assert kd.demazure(f, 2) == f
 
 
 def test_what_cancels_is_left_out():

@@ -1,20 +1,19 @@
-"""Rational functions of SymPy in factors, for printing. FLINT finds them far sooner than SymPy."""
+"""Rational functions in factors, which FLINT finds far sooner than SymPy."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from math import prod
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from flint import fmpz_mpoly_ctx
+from flint import fmpq_mpoly, fmpz_mpoly_ctx
 
 from keydreams.model.compositions import Polynomial
 
 if TYPE_CHECKING:
     from sympy import Expr
 
-_HIGHEST_DEGREE_TO_FACTOR = 200  # FLINT cannot be interrupted.
+HIGHEST_DEGREE_TO_FACTOR = 200  # FLINT cannot be interrupted.
 
 
 class Factored(NamedTuple):
@@ -60,11 +59,10 @@ def _quotient(c: "Expr", parameters: list[str]) -> tuple[Any, Any]:
     return pair(c)
 
 
-def _factors(f: Any, whole: bool = False) -> tuple[int, list[tuple[Any, int]]]:
-    """A binomial such as 1 − q³ is best left as it is."""
-    if len(f) > 2 and not whole and f.total_degree() <= _HIGHEST_DEGREE_TO_FACTOR:
-        with suppress(OverflowError):  # python-flint cannot sort factors with long coefficients.
-            return f.factor()  # type: ignore[no-any-return]
+def _factors(f: Any, least_terms: int, whole: bool = False) -> tuple[int, list[tuple[Any, int]]]:
+    if len(f) >= least_terms and not whole and f.total_degree() <= HIGHEST_DEGREE_TO_FACTOR:
+        # Over the integers, python-flint overflows as it sorts factors with long coefficients.
+        return fmpq_mpoly(f).factor()  # type: ignore[no-any-return]
     if f.is_constant():
         return f.leading_coefficient(), []
     number, rest = f.primitive()
@@ -90,10 +88,14 @@ def _ascending(number: int, factors: list[tuple[Any, int]]) -> tuple[int, list[A
     return int(number), found
 
 
-def factored(c: "Expr") -> Factored:
+def factored_quotient(top: Any, bottom: Any, parameters: list[str], least_terms: int) -> Factored:
     """A polynomial stays whole, since its coefficients are what one looks at."""
-    parameters = parameters_of([c])
-    top, bottom = _quotient(c, parameters)
-    numerator, above = _ascending(*_factors(top, whole=bottom.is_constant()))
-    denominator, below = _ascending(*_factors(bottom))
+    numerator, above = _ascending(*_factors(top, least_terms, whole=bottom.is_constant()))
+    denominator, below = _ascending(*_factors(bottom, least_terms))
     return Factored(parameters, Fraction(numerator, denominator), above, below)
+
+
+def factored(c: "Expr") -> Factored:
+    """For printing, where a binomial such as 1 − q³ is best left as it is."""
+    parameters = parameters_of([c])
+    return factored_quotient(*_quotient(c, parameters), parameters, least_terms=3)

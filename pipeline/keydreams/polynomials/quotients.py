@@ -6,7 +6,6 @@ The operators and the expansions are linear, so they need only act on the intege
 from collections import defaultdict
 from fractions import Fraction
 from functools import cache
-from operator import itemgetter, truediv
 from typing import Any, NamedTuple
 
 from keydreams.limits import Budget
@@ -38,23 +37,38 @@ class Quotient(NamedTuple):
         return {e: Fraction(c, d) if c % d else c // d for e, c in self.numerator.items()}
 
     def _rational_functions(self, descending: bool) -> dict[Composition, Coefficient]:
+        from sympy import Mul
+
+        from keydreams.notation.coefficients import HIGHEST_DEGREE_TO_FACTOR, factored_quotient
         from keydreams.polynomials.arithmetic import Ring
 
-        p, numerators = len(self.parameters), defaultdict[Composition, Polynomial](dict)
+        names, p = sorted(self.parameters), len(self.parameters)
+        places = list(map(self.parameters.index, names))
+        by_name = cache(lambda exponents: tuple(exponents[at] for at in places))
+        numerators = defaultdict[Composition, Polynomial](dict)
         for exponents, c in self.numerator.items():
-            numerators[exponents[p:]][exponents[:p]] = c
+            numerators[exponents[p:]][by_name(exponents[:p])] = c
         budget = Budget("the answer, in lowest terms,", p)
         ring = Ring(p, budget)
-        denominator = ring.element(self.denominator)
-        by_name = itemgetter(*sorted(range(p), key=self.parameters.__getitem__))
+        denominator = ring.element({by_name(e): c for e, c in self.denominator.items()})
 
         @cache
-        def reduced(terms: frozenset[tuple[Composition, int]]) -> Coefficient:
+        def in_sympy(terms: tuple[tuple[Composition, int], ...], power: int) -> Any:
+            budget.spend(len(terms))
+            return to_sympy(dict(terms), names=names)[0] ** power
+
+        @cache
+        def reduced(terms: frozenset[tuple[Composition, int]]) -> Any:
             budget.spend(_STEPS_FOR_A_QUOTIENT)
-            top, bottom = map(ring.terms, ring.coprime(ring.element(dict(terms)), denominator))
-            if bottom[max(bottom, key=by_name)] < 0:  # As `sympy.cancel` has it.
-                top, bottom = ({e: -c for e, c in f.items()} for f in (top, bottom))
-            return truediv(*to_sympy(top, bottom, names=self.parameters))
+            top, bottom = ring.coprime(ring.element(dict(terms)), denominator)
+            if bottom.is_one():
+                return in_sympy(tuple(ring.terms(top).items()), 1)
+            for f in top, bottom:
+                degree = min(int(f.total_degree()), HIGHEST_DEGREE_TO_FACTOR)
+                budget.spend((len(f) + 20) * (1 + degree // 12))
+            _, number, above, below = factored_quotient(top, bottom, names, least_terms=2)
+            powers = [*above, *((f, -power) for f, power in below)]
+            return Mul(number, *(in_sympy(tuple(f.items()), power) for f, power in powers))
 
         indices = sorted(numerators, reverse=descending)
         return {index: reduced(frozenset(numerators[index].items())) for index in indices}
