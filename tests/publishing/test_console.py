@@ -105,7 +105,7 @@ def test_a_sample_of_every_public_macro_and_recipe_agrees_with_native_duckdb(con
     public += "AND schema_name = 'main' AND function_name[1] <> '_'"
     examples = offered(console)
     assert {name for [name] in natively(release, public)} <= examples.keys()
-    assert {"multiplicity_free", "skew_schur"} <= examples.keys()
+    assert {"multiplicity_free", "saturation"} <= examples.keys()
     for name, sql in examples.items():
         console.locator("[data-sql]", has=console.get_by_text(name, exact=True)).first.click()
         assert console.input_value("#sql") == sql
@@ -120,7 +120,9 @@ def test_the_form_writes_the_sql_and_refuses_what_is_no_composition(console):
     assert "branching_coefficient([1, 3, 0, 2], [3, 2], 1)" in console.input_value("#sql")
     console.click("#form button")
     assert outcome(console) == [["x1"]]
-    console.fill("[name=alpha]", "0,1")
+    for typed, alpha in ("102", [1, 0, 2]), ("(12)", [12]), ("12,", [12]), ("0,1", [0, 1]):
+        console.fill("[name=alpha]", typed)
+        assert f"({alpha}, " in console.input_value("#sql")
     console.fill("[name=beta]", "")
     console.press("[name=beta]", "Enter")
     assert outcome(console) == [["x1 + x2"]]
@@ -129,6 +131,19 @@ def test_the_form_writes_the_sql_and_refuses_what_is_no_composition(console):
         console.click("#form button")
         assert console.locator("[name=alpha]:invalid").count() == 1
         assert "key_polynomial([0, 1])" in console.input_value("#sql")
+
+
+def test_a_result_fades_while_the_box_holds_another_query(console):
+    ask(console, "SELECT 1")
+    for sql, opacity in ("SELECT 2", "0.4"), ("SELECT 1", "1"):
+        console.fill("#sql", sql)
+        expect(console.locator("#result")).to_have_css("opacity", opacity)
+    console.fill("[name=alpha]", "2,1")
+    expect(console.locator("#result")).to_have_css("opacity", "0.4")
+
+
+def test_the_csv_of_a_random_result_has_the_rows_on_the_screen(console):
+    assert ask(console, "SELECT random() FROM range(3)") == saved(console)[1:]
 
 
 def test_lists_and_128_bit_integers_are_exact_on_the_screen_and_in_the_csv(console):

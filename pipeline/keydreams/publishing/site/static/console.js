@@ -14,7 +14,7 @@ const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
 const sizeOf = (sources) => sources.reduce((sum, { size }) => sum + size, 0);
 
 let wasm, whole; // The engine, and the database if it had to be downloaded. They outlast a stop.
-let worker, running, shownSql;
+let worker, running, shownSql, shownCsv;
 
 function element(tag, ...children) {
   const made = document.createElement(tag);
@@ -187,7 +187,8 @@ function cellOf(value) {
   return cell;
 }
 
-function show({ names, rows }) {
+function show({ names, rows, csv }) {
+  shownCsv = csv;
   let characters = 0;
   const shown = [];
   for (const row of rows.slice(0, MOST_ROWS)) {
@@ -218,8 +219,14 @@ function save(blob) {
 
 // The box, the form and the address
 
+// A result fades once it is not that of the query in the box.
+function markStale() {
+  byId("result").classList.toggle("stale", byId("sql").value !== shownSql);
+}
+
 function write(sql) {
   byId("sql").value = sql;
+  markStale();
   byId("sql").rows = Math.min(Math.max(sql.split("\n").length + 1, 3), 16);
 }
 
@@ -229,6 +236,7 @@ const fragmentOf = (sql) =>
 
 function run() {
   shownSql = byId("sql").value;
+  markStale();
   byId("result").hidden = true;
   byId("link").href = fragmentOf(shownSql);
   request({ sql: shownSql, limit: MOST_ROWS + 1 }, show);
@@ -258,7 +266,8 @@ function followLink() {
 
 function writeFromForm() {
   const { alpha, beta, a } = byId("form").elements;
-  const list = (input) => `[${(input.value.match(/\d+/g) ?? []).join(", ")}]`;
+  // As everywhere in keydreams, bare digits are one digit a part.
+  const list = ({ value }) => `[${value.match(/^ *\d+ *$/.test(value) ? /\d/g : /\d+/g).join(", ")}]`;
   a.disabled = !beta.value;
   if (!byId("form").checkValidity()) return;
   if (beta.value) write(`SELECT branching_coefficient(${list(alpha)}, ${list(beta)}, ${a.valueAsNumber}) AS coefficient`);
@@ -266,6 +275,7 @@ function writeFromForm() {
 }
 
 byId("query").addEventListener("submit", runAndRemember);
+byId("sql").addEventListener("input", markStale);
 byId("sql").addEventListener("keydown", (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) byId("query").requestSubmit();
 });
@@ -281,7 +291,7 @@ for (const example of document.querySelectorAll("[data-sql]")) {
   });
 }
 byId("stop").addEventListener("click", stop);
-byId("csv").addEventListener("click", () => request({ sql: shownSql }, save));
+byId("csv").addEventListener("click", () => (shownCsv ? save(shownCsv) : request({ sql: shownSql }, save)));
 byId("link").addEventListener("click", async (event) => {
   if (!navigator.clipboard) return;
   event.preventDefault();

@@ -75,21 +75,22 @@ function asText(sql, ending = "") {
   return { names, batches: table.batches, rowsOf };
 }
 
-function firstRows(sql, limit) {
-  const { names, batches, rowsOf } = asText(sql, `LIMIT ${limit}`);
-  return { names, rows: batches.flatMap(rowsOf) };
-}
-
 // An apostrophe keeps a spreadsheet from running text as a formula.
 function csvCell(value) {
   const text = /^(?!-[\d.]+(e[+-]\d+)?$)[=+\-@\t\r]/.test(value) ? `'${value}` : (value ?? "");
   return value === "" || /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-function csv(sql) {
-  const { names, batches, rowsOf } = asText(sql);
+function csv({ names, batches, rowsOf }) {
   const lines = (rows) => rows.map((row) => `${row.map(csvCell).join(",")}\n`).join("");
   return new Blob([lines([names]), ...batches.map((batch) => lines(rowsOf(batch)))], { type: "text/csv" });
+}
+
+// A result that is whole comes with its CSV: a second run might give other rows, if they are random.
+function firstRows(sql, limit) {
+  const result = asText(sql, `LIMIT ${limit}`);
+  const rows = result.batches.flatMap(result.rowsOf);
+  return { names: result.names, rows, csv: rows.length < limit && csv(result) };
 }
 
 // The engine awaits its own start for ever if that fails.
@@ -98,9 +99,10 @@ self.onunhandledrejection = ({ reason }) => postMessage({ error: `The engine fai
 self.onmessage = async ({ data }) => {
   try {
     if (!connection) postMessage({ answer: await openDatabase(data) });
-    else postMessage({ answer: data.limit ? firstRows(data.sql, data.limit) : csv(data.sql) });
+    else postMessage({ answer: data.limit ? firstRows(data.sql, data.limit) : csv(asText(data.sql)) });
   } catch (error) {
-    const line = String(error.message ?? error).split("\n\nLINE ")[0].replace(/^Invalid Input Error: /, "");
+    // Past the first paragraph is our wrapping of the query, or advice that cannot be followed here.
+    const line = String(error.message ?? error).split("\n\n")[0].replace(/^Invalid Input Error: /, "");
     const isFatal = Boolean(hostFault) || error.name !== "Error" || /^(FATAL|INTERNAL|Out of Memory)/.test(line);
     postMessage({ error: hostFault ?? line, isFatal });
   }
