@@ -7,6 +7,7 @@ import pytest
 
 from keydreams.checks.stored.files import check_files
 from keydreams.dataset.manifest import read_manifest
+from keydreams.system.commands import command_text
 from tests.support import run
 from tests.system.advice import follow
 
@@ -57,7 +58,7 @@ def test_the_advice_for_a_release_is_not_to_build_or_load(release, tmp_path, fau
 
     next((tmp_path / "new/parquet/weights").iterdir()).write_bytes(b"")
     [damaged] = faults(tmp_path / "new")
-    assert f"`keydreams fetch --data {tmp_path / 'new'}`" in damaged
+    assert command_text("keydreams", "fetch", "--data", tmp_path / "new") in damaged
 
 
 def test_the_advice_for_a_built_dataset_mends_that_folder(tiny_with, faults):

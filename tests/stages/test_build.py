@@ -1,5 +1,6 @@
 import json
 import os
+import shlex
 import shutil
 import subprocess
 
@@ -226,7 +227,7 @@ def test_odd_folder_names_work(tmp_path, link):
     folder = tmp_path / 'it\'s "κ" [1] é*' / "a=9" / "{x} %20 $HOME;"
     printed = build(folder, 3, 2, "--tables", "weights,branching", "--verify", *link).stdout
     suggestion = printed.splitlines()[-1].strip().removeprefix("keydreams")
-    shown = subprocess.check_output(" ".join(KEYDREAMS) + suggestion, shell=True, text=True)
+    shown = subprocess.check_output(shlex.join(KEYDREAMS) + suggestion, shell=True, text=True)
     assert "x1 + x2" in shown
     assert counts(folder, "branching WHERE a = 9", "compositions") == [0, 39]
 
