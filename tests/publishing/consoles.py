@@ -137,13 +137,7 @@ def click(page, selector):
 # A typeset polynomial is read back as the text that it stands for.
 _OUTCOME = r"""(() => {
   const byId = (id) => document.getElementById(id);
-  const sign = (node) => {
-    if (node.nodeName === "SUP") return "^";
-    return node.nodeName === "VAR" && /\d$/.test(node.previousSibling.textContent
-      || node.previousSibling.previousSibling?.textContent) ? "*" : "";
-  };
-  const text = (cell) => cell.querySelector("i") ? null : [...cell.childNodes]
-    .map((node) => sign(node) + node.textContent).join("")
+  const text = (cell) => cell.querySelector("i") ? null : cell.textContent
     .replaceAll("\u00a0", " ").replaceAll("−", "-");
   if (!byId("consent").hidden) return byId("agree").textContent;
   if (byId("console").getAttribute("aria-busy") !== "false") return null;

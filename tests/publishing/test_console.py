@@ -94,7 +94,11 @@ def test_a_first_visitor_on_a_phone_sees_the_extent_and_has_an_answer_in_one_cli
     expect(tab.locator("#progress")).to_be_visible()
     expect(tab.locator("#status")).to_contain_text("the engine")
     assert outcome(tab) == PAPERS_ANSWER
-    assert tab.inner_html("td").startswith("<var>x</var><sub>1</sub><sup>2</sup>")
+    assert tab.locator("td sub").all_inner_texts() == ["1", "1", "4"]
+    assert tab.locator("td sup span").bounding_box()["width"] == 0
+    tab.locator("td").select_text()
+    tab.keyboard.press("ControlOrMeta+c")
+    assert tab.evaluate("navigator.clipboard.readText()").split() == ["x1^2", "+", "x1*x4"]
     expect(tab.locator("td")).to_be_in_viewport()
     assert ask(tab, "FROM readable.bijections LIMIT 400")
     assert tab.evaluate("document.documentElement.scrollWidth") == 340
@@ -130,16 +134,22 @@ def test_the_form_writes_the_sql_and_refuses_what_is_no_composition(console):
         console.fill("[name=alpha]", wrong)
         console.click("#form button")
         assert console.locator("[name=alpha]:invalid").count() == 1
-        assert "key_polynomial([0, 1])" in console.input_value("#sql")
+        assert console.input_value("#sql") == ""
 
 
-def test_a_result_fades_while_the_box_holds_another_query(console):
-    ask(console, "SELECT 1")
+def test_the_result_and_the_form_fade_while_the_box_holds_another_query(console):
+    console.fill("[name=alpha]", "1,2")
+    console.fill("#sql", "SELECT 1")
+    console.press("#sql", "Control+Enter")
+    assert outcome(console) == [["1"]]
+    expect(console.locator("#form label").first).to_have_css("opacity", "0.4")
     for sql, opacity in ("SELECT 2", "0.4"), ("SELECT 1", "1"):
         console.fill("#sql", sql)
         expect(console.locator("#result")).to_have_css("opacity", opacity)
     console.fill("[name=alpha]", "2,1")
+    console.focus("#sql")
     expect(console.locator("#result")).to_have_css("opacity", "0.4")
+    expect(console.locator("#form label").first).to_have_css("opacity", "1")
 
 
 def test_the_csv_of_a_random_result_has_the_rows_on_the_screen(console):
@@ -275,6 +285,12 @@ def test_a_host_that_fails_midway_gives_an_error_and_later_the_answer(tab, site,
         assert "The host did not send" in ask(tab, PAPERS_COEFFICIENT)
         host.kind = "ranges"
         assert ask(tab, PAPERS_COEFFICIENT) == PAPERS_ANSWER
+
+
+def test_a_host_that_has_gone_before_the_engine_is_loaded_is_named_as_the_cause(tab, site):
+    with hosting(site) as host:
+        tab.goto(host.url)
+    assert "did not send the engine (no connection)" in ask(tab, "SELECT 1")
 
 
 def as_release(dataset, folder):

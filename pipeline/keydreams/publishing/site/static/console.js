@@ -31,19 +31,22 @@ function tell(text, share) {
 // The host and the engine
 
 async function download(what, sources, type, signal) {
+  const failed = (cause) => {
+    throw new Error(`The host did not send ${what} (${cause}). Try again, or reload the page.`);
+  };
   const chunks = [];
   let arrived = 0;
   for (const { url } of sources) {
-    const reply = await fetch(url, { signal });
-    if (!reply.ok) throw new Error(`The host did not send ${what} (HTTP ${reply.status}).`);
+    const reply = await fetch(url, { signal }).catch(() => failed("no connection"));
+    if (!reply.ok) failed(`HTTP ${reply.status}`);
     const reader = reply.body.getReader();
-    for (let chunk; (chunk = (await reader.read()).value); ) {
+    for (let chunk; (chunk = (await reader.read().catch(() => failed("the connection broke"))).value); ) {
       chunks.push(chunk);
       arrived += chunk.length;
       tell(`Loading ${what}: ${megabytes(arrived)} of ${megabytes(sizeOf(sources))}`, arrived / sizeOf(sources));
     }
   }
-  if (arrived !== sizeOf(sources)) throw new Error(`The host sent ${what} with the wrong length.`);
+  if (arrived !== sizeOf(sources)) failed("its length is wrong");
   return new Blob(chunks, { type });
 }
 
@@ -153,7 +156,7 @@ async function request(message, use) {
     use(await ask(message, "Running", signal));
   } catch (error) {
     if (signal.aborted) return;
-    fail(error.message.replace("Expected a single SELECT statement", "The console runs one query at a time: a SELECT, or a FROM."));
+    fail(error.message.replace("Parser Error: Expected a single SELECT statement", "The console runs one query at a time: a SELECT, or a FROM."));
   }
   running = undefined;
   setBusy(false);
@@ -165,12 +168,14 @@ async function request(message, use) {
 const TERM = /^-?(\d+|(\d+\*)?x\d+(\^\d+)?(\*x\d+(\^\d+)?)*)$/;
 const isPolynomial = (text) => text.includes("x") && text.split(/ [+-] /).every((term) => TERM.test(term));
 
+// The signs * and ^ stay, unseen, or x1^2 would be copied as x12.
 function typeset(cell, polynomial) {
   cell.className = "maths";
-  for (const [, before, index, power] of polynomial.matchAll(/([^x]*)(?:x(\d+)(?:\^(\d+))?)?/g)) {
-    cell.append(before.replaceAll("*", "").replaceAll("-", "−").replace(/ (?=[+−])/g, "\u00a0"));
+  for (const [, before, times, index, power] of polynomial.matchAll(/([^x*]*)(\*?)(?:x(\d+)(?:\^(\d+))?)?/g)) {
+    cell.append(before.replaceAll("-", "−").replace(/ (?=[+−])/g, "\u00a0"));
+    if (times) cell.append(element("span", "*"));
     if (index) cell.append(element("var", "x"), element("sub", index));
-    if (power) cell.append(element("sup", power));
+    if (power) cell.append(element("sup", element("span", "^"), power));
   }
 }
 
@@ -219,9 +224,10 @@ function save(blob) {
 
 // The box, the form and the address
 
-// A result fades once it is not that of the query in the box.
+// The result and the form each fade once they are not those of the query in the box.
 function markStale() {
   byId("result").classList.toggle("stale", byId("sql").value !== shownSql);
+  byId("form")?.classList.toggle("stale", byId("sql").value !== formSql());
 }
 
 function write(sql) {
@@ -264,14 +270,20 @@ function followLink() {
   byId("console").scrollIntoView();
 }
 
-function writeFromForm() {
+function formSql() {
   const { alpha, beta, a } = byId("form").elements;
   // As everywhere in keydreams, bare digits are one digit a part.
   const list = ({ value }) => `[${value.match(/^ *\d+ *$/.test(value) ? /\d/g : /\d+/g).join(", ")}]`;
+  if (!byId("form").checkValidity()) return undefined;
+  if (!beta.value) return `SELECT key_polynomial(${list(alpha)}) AS polynomial`;
+  return `SELECT branching_coefficient(${list(alpha)}, ${list(beta)}, ${a.valueAsNumber}) AS coefficient`;
+}
+
+// A form that is not valid empties the box, which would otherwise ask about what was typed before.
+function writeFromForm() {
+  const { beta, a } = byId("form").elements;
   a.disabled = !beta.value;
-  if (!byId("form").checkValidity()) return;
-  if (beta.value) write(`SELECT branching_coefficient(${list(alpha)}, ${list(beta)}, ${a.valueAsNumber}) AS coefficient`);
-  else write(`SELECT key_polynomial(${list(alpha)}) AS polynomial`);
+  write(formSql() ?? "");
 }
 
 byId("query").addEventListener("submit", runAndRemember);
