@@ -145,6 +145,14 @@ def test_what_the_command_prints_reads_back(text, basis, form):
     assert sympy.cancel(sympy.sympify(f"{done.stdout.strip()} - ({text})", symbols)) == 0
 
 
+@pytest.mark.parametrize(
+    ("form", "expected"), [("text", "β*k[1]"), ("latex", r"\beta \kappa_{(1)}")]
+)
+def test_a_parameter_may_be_a_greek_letter(form, expected):
+    for text in "βx1", expected:
+        assert run("expand", text, "--parameters", "β", "--format", form).stdout == f"{expected}\n"
+
+
 @pytest.mark.parametrize("cell", ["1/2/2024", "2024-11-12", "2-Jan", "q*x1", "1/0"])
 def test_a_cell_that_is_no_coefficient_is_refused(cell):
     cause = "divides by zero" if cell == "1/0" else f"the coefficient '{cell}'"

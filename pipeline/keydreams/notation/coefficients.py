@@ -31,7 +31,7 @@ def parameters_of(coefficients: Iterable[Any]) -> list[str]:
 
 def _quotient(c: "Expr", parameters: list[str]) -> tuple[Any, Any]:
     """The numerator and the denominator in FLINT."""
-    context = fmpz_mpoly_ctx.get(tuple(parameters or "q"), "deglex")
+    context = fmpz_mpoly_ctx.get(("p", len(parameters) or 1), "deglex")  # Its names are ASCII.
     one = context.constant(1)
 
     @cache

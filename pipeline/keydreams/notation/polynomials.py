@@ -1,5 +1,6 @@
 """Polynomials and expansions as text, LaTeX and HTML. `notation.grammar` reads the first two."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from operator import itemgetter
@@ -33,8 +34,14 @@ _LATEX_NAMES = {
 
 
 def parameter_latex(name: str) -> str:
+    r"""
+    >>> print(*map(parameter_latex, ["q", "beta", "λ", "u_1"]))
+    q \beta \lambda u_{1}
+    """
     if len(name) == 1:
-        return name
+        if not "α" <= name <= "ω" or name in "ος":
+            return name
+        name = unicodedata.name(name).split()[-1].lower()
     from sympy import Symbol, latex
 
     return str(latex(Symbol(name)))
