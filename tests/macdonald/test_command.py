@@ -22,6 +22,7 @@ def printed(line, **options):
             "1302 -a 1 --beta 31 --q 2 --t 3",
             "α = (1,3,0,2), a = 1, m = 2, q = 2, t = 3\nβ = (3,1): 4/175*x1^2 + 78/175*x1*x4\n",
         ),
+        ("010 -a 0 --beta 10 --q 2 --t 3 --format csv", 'beta,polynomial\n"[1,0]",(-24/85)\n'),
         ("01 -a 1 --beta 5", "α = (0,1), a = 1, m = 1\nβ = (5): 0\n"),
         ("01 --tau w --beta 5", "α = (0,1), β = (5), τ = W\n0 tilings\n"),
         (

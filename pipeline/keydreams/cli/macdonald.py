@@ -56,6 +56,12 @@ def _polynomial_lines(
     yield f"E_{index}(x; {q}, {t}) = {polynomial_text(f, latex=form == 'latex')}"
 
 
+def _polynomial_cell(f: Mapping[Composition, Coefficient], form: str) -> str:
+    """CSV would put an apostrophe before a minus sign, and then SymPy could not read it."""
+    text = polynomial_text(f)
+    return f"({text})" if form == PolynomialFormat.CSV and text.startswith("-") else text
+
+
 def _tiling_lines(title: str, numbered: _Numbered, limit: int | None) -> Iterator[str]:
     yield title
     number = 0
@@ -117,7 +123,7 @@ def macdonald(
         lines = branch_lines(parts, west, rule, form)
         if form == PolynomialFormat.TEXT:
             lines = chain([values.after(next(lines))], lines)
-        return Answer(((level, polynomial_text(f)) for level, f in rule.items()), lines)
+        return Answer(((level, _polynomial_cell(f, form)) for level, f in rule.items()), lines)
 
     def numbered(parts: Composition, kinds: str) -> _Numbered:
         found = macdonald_tilings(parts, kinds, beta=bottom, **given)
