@@ -90,7 +90,7 @@ def test_an_expression_has_its_value_in_the_variables_it_names(text, expected):
         ("κ_(0,2) = x1^2 + x1*x2", r"not the key polynomial of \(0,2\)"),
         ("x1 = x1", "'=' at character 4"),
         ("x1/x2", "divides by a polynomial"),
-        ("1.5", r"'\.'"),
+        ("1.5", "'1.5' at character 1, where it needs an integer"),
         ("y", "'y' at character 1"),
         ("٣", "at character 1"),
         ("__import__('os')", "'__import__' at character 1"),

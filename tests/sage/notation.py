@@ -174,6 +174,7 @@ def sequences(sage):
     for operator in kd.demazure, kd.divided_difference:
         is_refused = refuses(sage.Permutation([2, 1, 3]), "is a permutation", partial(operator, f))
         yield f"{operator.__name__} takes no permutation for a word", is_refused
+    yield "a type is named", refuses({sage.Permutation([2, 1]): 1}, "of the type Permutation:")
     yield "4/2 is a letter", kd.demazure(f, sage.ZZ(4) / 2) == kd.demazure(f, 2)
     images = [(kd.demazure(f, w.reduced_word()[::-1]), f.pi(w)) for w in sage.Permutations(3)]
     yield "the advised word gives pi(w)", all(g == kd.demazure(h, []) for g, h in images)

@@ -7,6 +7,7 @@ from operator import index
 from typing import Any, TypeAlias
 
 from keydreams.errors import RequestError
+from keydreams.notation.foreign import kind_of
 
 Parameter: TypeAlias = Fraction | None
 """A number, or None for the symbol."""
@@ -36,7 +37,8 @@ def as_parameter(value: Any, name: str) -> Parameter:
     except (AttributeError, TypeError):
         above = below = 0
     if isinstance(value, bool) or not below or max(abs(above), below) >= 10**MAX_DIGITS:
-        shown = f", not {reprlib.repr(value)}" if not below or isinstance(value, bool) else ""
+        kind = "" if isinstance(value, str) else f", {kind_of(value)}"
+        shown = f", not {reprlib.repr(value)}{kind}" if not below or isinstance(value, bool) else ""
         raise RequestError(
             f"{name} must be an integer or a fraction such as -1/2, of at most {MAX_DIGITS:,} "
             f"digits{shown}. Leave it out for the symbol"

@@ -105,7 +105,7 @@ class Variables:
         if name in ("x0", "x_0"):
             raise RequestError(
                 f"variables count from 1 here, x1 … x{MAX_PARTS}, and from 0 in SageMath's "
-                "Schubert ring: write x1 for its x0, x2 for its x1, and so on"
+                "Schubert ring: write x1 for its x0, x2 for its x1, and so on, or give its dict()"
             )
         letter = name[:1]
         i = _NUMBERS.get(name)

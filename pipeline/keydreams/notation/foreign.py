@@ -50,7 +50,8 @@ def kind_of(value: object) -> str:
     >>> kind_of({1, 2})
     'an object of the type set'
     """
-    return f"an object of the type {type(value).__name__.partition('_with_category')[0]}"
+    names = (kind.__name__ for kind in type(value).__mro__)  # SageMath makes classes as it runs.
+    return f"an object of the type {next(n for n in names if '_with_category' not in n)}"
 
 
 def is_frame(value: object) -> bool:

@@ -30,7 +30,7 @@ def _symbols(parameters: tuple[str, ...]) -> tuple[re.Pattern[str], dict[str, st
     name = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
     rest_of_word = rf"(?:{name}){{0,9}}+(?:{VARIABLE}|{_NAME}|(?![A-Za-z0-9_₀-₉]|\s*\[))"
     pattern = (
-        rf"[0-9]+|(?P<variable>{VARIABLE})|(?P<parameter>{name})(?={rest_of_word})"
+        rf"[0-9]+(?:\.[0-9]+)?|(?P<variable>{VARIABLE})|(?P<parameter>{name})(?={rest_of_word})"
         rf"|(?P<name>{_NAME})|(?P<exponent>[⁰¹²³⁴-⁹]+)|\*\*|\\[A-Za-z]+|\\[][()]|\w+|\S|"
     )
     return re.compile(pattern), _SPELLINGS | names
