@@ -112,7 +112,7 @@ def parameters(sage):
     """Each claim about coefficients in q and t, and whether it holds."""
     field = sage.QQ["q,t"].fraction_field()
     sages_q, sages_t = field.gens()
-    c, expected = sages_q / (1 - sages_t), {(1,): sympy.cancel(q / (1 - t))}
+    c, expected = sages_q / (1 - sages_t), {(1,): q / (1 - t)}
     forms = {
         "a ring over Q(q,t)": c * field["x1,x2"].gen(),
         "a quotient in q, t and x1": sage.QQ["q,x1,t"].fraction_field()("q*x1/(1 - t)"),
