@@ -137,8 +137,7 @@ def click(page, selector):
 # A typeset polynomial is read back as the text that it stands for.
 _OUTCOME = r"""(() => {
   const byId = (id) => document.getElementById(id);
-  const text = (cell) => cell.querySelector("i") ? null : cell.textContent
-    .replaceAll("\u00a0", " ").replaceAll("−", "-");
+  const text = (cell) => cell.querySelector("i") ? null : cell.textContent.replaceAll("−", "-");
   if (!byId("consent").hidden) return byId("agree").textContent;
   if (byId("console").getAttribute("aria-busy") !== "false") return null;
   if (byId("result").hidden) return byId("error").textContent || byId("status").textContent;

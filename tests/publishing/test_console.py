@@ -98,7 +98,7 @@ def test_a_first_visitor_on_a_phone_sees_the_extent_and_has_an_answer_in_one_cli
     assert tab.locator("td sup span").bounding_box()["width"] == 0
     tab.locator("td").select_text()
     tab.keyboard.press("ControlOrMeta+c")
-    assert tab.evaluate("navigator.clipboard.readText()").split() == ["x1^2", "+", "x1*x4"]
+    assert tab.evaluate("navigator.clipboard.readText()").strip() == "x1^2 + x1*x4"
     expect(tab.locator("td")).to_be_in_viewport()
     assert ask(tab, "FROM readable.bijections LIMIT 400")
     assert tab.evaluate("document.documentElement.scrollWidth") == 340

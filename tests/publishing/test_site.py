@@ -2,12 +2,14 @@
 
 import shutil
 import subprocess
+import threading
 from http.client import HTTPConnection
+from queue import Queue
 from urllib.parse import urlsplit
 
 import pytest
 
-from keydreams.publishing.site import engine
+from keydreams.publishing.site import engine, preview
 from tests.publishing.consoles import hosting
 from tests.support import KEYDREAMS, refusal, run, stamps
 
@@ -38,6 +40,22 @@ def test_no_file_of_the_users_is_replaced(release, tmp_path):
     assert "is a file" in refusal("site", release, "--out", tmp_path / "index.html")
     assert "never changes" in refusal("site", release, "--out", release / "site")
     assert stamps(tmp_path) == before
+
+
+def test_the_current_folder_is_not_replaced(release, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "you are in it" in refusal("site", release, "--out", ".")
+
+
+def test_the_preview_sends_a_script_as_one_whatever_the_system_calls_it(tmp_path, monkeypatch):
+    monkeypatch.setattr("mimetypes.guess_type", lambda _: ("text/plain", None))
+    (tmp_path / "worker.js").touch()
+    addresses = Queue()
+    threading.Thread(target=preview.serve, args=[tmp_path, addresses.put], daemon=True).start()
+    connection = HTTPConnection(urlsplit(addresses.get(timeout=30)).netloc)
+    connection.request("GET", "/worker.js")
+    with connection.getresponse() as reply:
+        assert reply.getheader("Content-Type") == "text/javascript"
 
 
 @pytest.mark.slow

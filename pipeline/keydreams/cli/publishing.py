@@ -45,10 +45,9 @@ def site(
     from keydreams.publishing.site.preview import serve
 
     folder = out.expanduser()
-    place = folder.resolve()  # The folder may be the current one, which is about to be replaced.
-    write_site(release.expanduser(), place)
+    write_site(release.expanduser(), folder.resolve())
     if preview:
-        serve(place, lambda address: print(f"Serving {folder} at {address}", flush=True))
+        serve(folder, lambda address: print(f"Serving {folder} at {address}", flush=True))
     else:
         print(folder)
 

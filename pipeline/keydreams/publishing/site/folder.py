@@ -47,6 +47,8 @@ def _require_nothing_to_lose(out: Path, release: Path) -> None:
     """Only an empty folder is replaced, or a site to which nothing has been added."""
     if out.is_relative_to(release.resolve()):
         raise RequestError(f"{out} is in the release, which never changes: choose another --out")
+    if Path.cwd().is_relative_to(out):  # The user's shell would be left in a deleted folder.
+        raise RequestError(f"{out} would be replaced, and you are in it: choose another --out")
     if out.is_dir():
         earlier = (out / PAGE).is_file() and release_of_site((out / PAGE).read_bytes())
         ours = {PAGE, _CONSOLE, _NO_JEKYLL, earlier} if earlier else set()

@@ -12,6 +12,9 @@ _CHUNK = 1 << 20
 
 
 class _Handler(SimpleHTTPRequestHandler):
+    # The registry of Windows may call a script plain text, which a worker refuses to load.
+    extensions_map = SimpleHTTPRequestHandler.extensions_map | {".js": "text/javascript"}
+
     def handle(self) -> None:
         with suppress(ConnectionError):  # A browser hangs up when its query is stopped.
             super().handle()

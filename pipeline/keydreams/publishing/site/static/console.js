@@ -172,7 +172,7 @@ const isPolynomial = (text) => text.includes("x") && text.split(/ [+-] /).every(
 function typeset(cell, polynomial) {
   cell.className = "maths";
   for (const [, before, times, index, power] of polynomial.matchAll(/([^x*]*)(\*?)(?:x(\d+)(?:\^(\d+))?)?/g)) {
-    cell.append(before.replaceAll("-", "−").replace(/ (?=[+−])/g, "\u00a0"));
+    cell.append(before.replaceAll("-", "−"));
     if (times) cell.append(element("span", "*"));
     if (index) cell.append(element("var", "x"), element("sub", index));
     if (power) cell.append(element("sup", element("span", "^"), power));
