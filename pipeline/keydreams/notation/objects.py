@@ -228,7 +228,7 @@ def is_dictionary(f: object) -> TypeGuard[Mapping[Any, Any]]:
     """Whether f is a dictionary of terms. Other libraries keep other things in their mappings."""
     if not isinstance(f, Mapping) or is_a(f, "sympy.PolyElement"):
         return False
-    if not (is_pythons_own(f) or type(f).__module__ == "sympy.core.containers"):
+    if not is_pythons_own(f):
         raise RequestError(
             f"f must be a dictionary of Python's own, not {kind_of(f)}, whose keys may not be "
             "exponents: give dict(f) if they are, and else write f out in x1, x2, …"
