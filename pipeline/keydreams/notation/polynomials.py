@@ -1,6 +1,5 @@
 """Polynomials and expansions as text, LaTeX and HTML. `notation.grammar` reads the first two."""
 
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from operator import itemgetter
@@ -31,6 +30,11 @@ _LATEX_NAMES = {
     "atom": r"\mathcal{{A}}_{{({})}}",
     "schubert": r"\mathfrak{{S}}_{{({})}}",
 }
+_GREEK_NAMES = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma "
+    "sigma tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+)
+GREEK = dict(zip("αβγδεζηθικλμνξπρςστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK_NAMES.split(), strict=True))
 
 
 def parameter_latex(name: str) -> str:
@@ -39,9 +43,7 @@ def parameter_latex(name: str) -> str:
     q \beta \lambda u_{1}
     """
     if len(name) == 1:
-        if not "α" <= name <= "ω" or name in "ος":
-            return name
-        name = unicodedata.name(name).split()[-1].lower()
+        return f"\\{GREEK[name]}" if name in GREEK else name
     from sympy import Symbol, latex
 
     return str(latex(Symbol(name)))

@@ -5,25 +5,15 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from keydreams.errors import RequestError
+from keydreams.notation.polynomials import GREEK
 from keydreams.notation.records import Records, cell_text
 
 _LINES_ON_A_PAGE = 40
 _CHARACTERS_ON_A_LINE = 50
 MAX_CELL = 10_000  # TeX reads no line of over 200,000 characters, and makes no box over 5.7 m.
 
-_GREEK = (
-    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma "
-    "sigma tau upsilon varphi chi psi omega"
-)
 _SYMBOLS = {
-    **{chr(code): name for code, name in enumerate(_GREEK.split(), ord("α")) if name != "-"},
-    **dict(
-        zip(
-            "ΓΔΘΛΞΠΣΦΨΩ",
-            ["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"],
-            strict=True,
-        )
-    ),
+    **GREEK,
     **{"≤": "le", "≥": "ge", "≠": "ne", "×": "times", "·": "cdot", "…": "ldots", "∂": "partial"},
 }
 # TeX's own signs, and those that its default font prints as others or joins to their neighbours.
