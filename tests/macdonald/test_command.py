@@ -58,7 +58,7 @@ def test_what_is_printed_can_be_expanded(form):
 
 
 def test_the_picture_of_the_manual_is_current(tmp_path):
-    printed(f"0,0,1 --q 0 --tau EEE -o {tmp_path / 'four.svg'}")
+    printed("0,0,1 --q 0 --tau EEE -o four.svg", cwd=tmp_path)
     assert (tmp_path / "four.svg").read_bytes() == (ROOT / "docs/macdonald.svg").read_bytes()
 
 
