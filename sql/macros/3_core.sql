@@ -68,6 +68,9 @@ SELECT
 CREATE MACRO _weight_of(_west, _level_id, _east, _east_bits) AS
     ((((_west + 1) << bit_count(_level_id)) - 1) << _east_bits) + _east;
 
+-- The last row needs no join. Above it lies a level (e), whose id is 2^e, and it weighs x_n^e.
+CREATE MACRO _with_last_row(_weight_id, _level_id) AS _weight_id * _level_id;
+
 CREATE MACRO _stacks_{{ max_length }}(_alpha, _word, _beta) AS TABLE
 SELECT *, [_level_id] AS _level_ids FROM _top(_alpha, _word, _beta);
 
@@ -132,14 +135,13 @@ CREATE MACRO _triangles_0(_alpha, _word) AS TABLE
 SELECT
     _level_ids[1] AS alpha_id,
     row_number() OVER (ORDER BY
-        {% for w in range(1, max_length) %}_in_order(_level_ids[{{ w + 1 }}]) ASC, {% endfor %}_weight_id ASC
+        {% for w in range(1, max_length) %}_in_order(_level_ids[{{ w + 1 }}]) ASC, {% endfor %}_beta_id ASC
     ) AS tiling_id,
-    bit_count(_level_ids[1]) AS length,
     {% for w in range(1, max_length) %}
     coalesce(_level_ids[{{ w + 1 }}], 0) AS {{ level(w, 0) }},
     {% endfor %}
-    _weight_id AS weight_id
-FROM _stacks(_alpha, repeat('W', bit_count(_alpha)), NULL);
+    _with_last_row(_weight_id, _beta_id) AS weight_id
+FROM _stacks(_alpha, repeat('W', bit_count(_alpha) - 1), NULL);
 
 -- Each swap is a subquery, as DuckDB 1.4 takes so many joins to multiply the rows, and hashes all of
 -- swaps for each. The needless abs keeps DuckDB 2 from turning the subquery into such a join.
@@ -155,7 +157,7 @@ FROM _triangles_{{ loop.index0 }}(_alpha, _word);
 {% endfor %}
 
 CREATE MACRO _triangles(_alpha, _word := '{{ "E" * max_length }}') AS TABLE
-FROM _triangles_{{ swaps | length }}(_alpha, _word);
+SELECT *, bit_count(alpha_id) AS length FROM _triangles_{{ swaps | length }}(_alpha, _word);
 {% endif %}
 
 -- Moves the first part that is at most _bound to the end.

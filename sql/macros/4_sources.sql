@@ -5,8 +5,7 @@
 
 CREATE MACRO _key_terms(_alpha) AS TABLE
 {% if "weights" in derived %}
--- Under n − 1 rows lies a level (e), whose key is x_n^e and whose id is 2^e.
-SELECT _weight_id * _beta_id AS _weight_id, _coefficient
+SELECT _with_last_row(_weight_id, _beta_id) AS _weight_id, _coefficient
 FROM _sums(_alpha, repeat('W', bit_count(_alpha) - 1), NULL);
 {% else %}
 SELECT _weight_id, _coefficient
@@ -102,7 +101,7 @@ SELECT DISTINCT
 FROM (
     SELECT
         _places(_word || repeat('W', bit_count(_beta))) AS _way,
-        _wests(_word, -1) AS _before,
+        _wests(_word, len(_word)) AS _before,
         bit_count(_beta) AS _middle
 ), _classes(_alpha)
 WHERE _corner_ids[_way[len(_word) + 1]] = _beta;

@@ -3,18 +3,16 @@
 -- The levels that a type reads from the corners of a class.
 CREATE MACRO _path(_corner_ids, _way) AS _levels(list_select(_corner_ids, _way));
 
+CREATE MACRO _asked_type(_alpha, _tau) AS TABLE
+SELECT *, _after(_zero, upper(_tau::VARCHAR)) AS _asked_word
+FROM _asked(_alpha, coalesce(_alpha_problem(_alpha), _tau_problem(_tau, _length(_alpha))));
+
 CREATE MACRO tilings_of(alpha, tau) AS TABLE
 SELECT
     _after(_zero, _tiling_id) AS tiling_id,
     _levels(_after(_zero, _level_ids)) AS levels,
     _parts_of(_after(_zero, _weight_id)) AS weight
-FROM
-    (
-        SELECT *, _after(_zero, upper(tau::VARCHAR)) AS _asked_type
-        FROM _asked(alpha, coalesce(_alpha_problem(alpha), _tau_problem(tau, _length(alpha))))
-    ),
-    _tilings(_asked_id, _asked_type)
-ORDER BY tiling_id;
+FROM (FROM _asked_type(alpha, tau), _tilings(_asked_id, _asked_word) ORDER BY _tiling_id);
 COMMENT ON MACRO TABLE tilings_of IS
 'The tilings of α of type τ.
 Example: FROM tilings_of([1,3,0,2], ''WEEW'')';
@@ -48,7 +46,10 @@ CREATE MACRO skew_tilings(alpha, beta, tau) AS TABLE
 SELECT _levels(_after(_zero, _level_ids)) AS levels, _after(_zero, _weight) AS weight
 FROM
     (
-        SELECT *, _after(_zero, upper(tau::VARCHAR)) AS _asked_type, _after(_zero, _id(beta)) AS _asked_beta
+        SELECT
+            *,
+            _after(_zero, upper(tau::VARCHAR)) AS _asked_word,
+            _after(_zero, _id(beta)) AS _asked_beta
         FROM _asked(alpha, coalesce(
             _alpha_problem(alpha),
             _list_problem('beta', beta),
@@ -56,7 +57,7 @@ FROM
             _tau_problem(tau, _length(alpha) - _length(beta))
         ))
     ),
-    _skew_tilings(_asked_id, _asked_type, _asked_beta)
+    _skew_tilings(_asked_id, _asked_word, _asked_beta)
 ORDER BY levels;
 COMMENT ON MACRO TABLE skew_tilings IS
 'The skew tilings of α/β of type τ.

@@ -1,4 +1,6 @@
 -- Key polynomials, branching coefficients, atoms and Schubert polynomials.
+--
+-- Many rows are sorted sooner as ids, so their lists are spelled outside the ORDER BY.
 
 -- One term as text, such as 2*x1*x3^2.
 CREATE MACRO _term(_exponents, _factor) AS coalesce(
@@ -23,8 +25,7 @@ CREATE MACRO _polynomial(_monomial_id, _multiple) AS
 
 CREATE MACRO key_terms(alpha) AS TABLE
 SELECT _parts_of(_after(_zero, _weight_id)) AS exponents, _after(_zero, _coefficient) AS coefficient
-FROM _asked(alpha, _alpha_problem(alpha)), _key_terms(_asked_id)
-ORDER BY _weight_id;
+FROM (FROM _asked(alpha, _alpha_problem(alpha)), _key_terms(_asked_id) ORDER BY _weight_id);
 COMMENT ON MACRO TABLE key_terms IS
 'The terms of the key polynomial κ_α.
 Example: FROM key_terms([1,3,0,2])';
@@ -47,8 +48,10 @@ SELECT
     _parts_of(_after(_zero, _beta_id)) AS beta,
     _parts_of(_after(_zero, _weight_id)) AS exponents,
     _after(_zero, _coefficient) AS coefficient
-FROM _asked_window(alpha, a, m), _branching_terms(_asked_id, _asked_a, _asked_m, NULL)
-ORDER BY _in_order(_beta_id), _weight_id;
+FROM (
+    FROM _asked_window(alpha, a, m), _branching_terms(_asked_id, _asked_a, _asked_m, NULL)
+    ORDER BY _in_order(_beta_id), _weight_id
+);
 COMMENT ON MACRO TABLE branching_terms IS
 'The terms of each c_αβ in κ_α = Σ c_αβ κ_β(x_{a+1} … x_{a+m}).
 Example: FROM branching_terms([1,3,0,2], 1, 2)';
@@ -103,14 +106,12 @@ CREATE MACRO _pairs_problem(_n, _a, _m, _beta) AS coalesce(
     CASE WHEN _length(_beta) <> _m THEN 'beta = ' || _shown(_beta) || ' must have m = ' || _m || ' parts' END
 );
 
--- The rows are sorted while they are still ids.
 CREATE MACRO branching_pairs(n, a, m, beta := NULL) AS TABLE
-SELECT _parts_of(_alpha_id) AS alpha, _parts_of(_beta_id) AS beta, _count AS tiling_count
+SELECT
+    _parts_of(_after(_zero, _alpha_id)) AS alpha,
+    _parts_of(_after(_zero, _beta_id)) AS beta,
+    _after(_zero, _count) AS tiling_count
 FROM (
-    SELECT
-        _after(_zero, _alpha_id) AS _alpha_id,
-        _after(_zero, _beta_id) AS _beta_id,
-        _after(_zero, _count) AS _count
     FROM _pairs(_small(n), _small(a), _small(m), beta, _pairs_problem(n, a, m, beta))
     ORDER BY _in_order(_alpha_id), _in_order(_beta_id)
 );
@@ -120,8 +121,7 @@ Example: FROM branching_pairs(4, 1, 2, beta := [3,1])';
 
 CREATE MACRO atom_terms(alpha) AS TABLE
 SELECT _parts_of(_after(_zero, _weight_id)) AS exponents, _after(_zero, _coefficient) AS coefficient
-FROM _asked(alpha, _alpha_problem(alpha)), _atom_terms(_asked_id)
-ORDER BY _weight_id;
+FROM (FROM _asked(alpha, _alpha_problem(alpha)), _atom_terms(_asked_id) ORDER BY _weight_id);
 COMMENT ON MACRO TABLE atom_terms IS
 'The terms of the Demazure atom of α.
 Example: FROM atom_terms([1,0,2])';
