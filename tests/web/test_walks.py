@@ -132,7 +132,7 @@ def check_above_one(site, bounds):
         alpha: [a for a in range(len(alpha)) if (1,) in judge.branching(alpha, a, 1)]
         for alpha in bounds
     }
-    for length, a in (1, 0), (2, None), (3, None), (3, 2), (2, 2), (9, None):
+    for length, a in (1, 0), (2, None), (3, None), (3, 2), (2, 2), (9, None), (9, 1):
         wanted = {
             alpha: chosen
             for alpha, every in cuts.items()
@@ -142,8 +142,9 @@ def check_above_one(site, bounds):
         assert {tuple(row["alpha"]): row["west_rows"] for row in rows["compositions"]} == wanted
 
 
-def test_the_search_above_beta_asks_branching_pairs(computing):
-    assert "branching_pairs(n, a, 1, beta := [1])" in computing.get("/search?beta=1").code("sql")
+def test_the_search_above_beta_asks_branching_pairs_for_one_cut(computing):
+    asked = computing.get("/search?beta=1&length=3&a=2").code("sql")
+    assert "branching_pairs(3, 2, 1, beta := [1])" in asked
     check_above_one(computing, bounds_of(3, 2))
 
 

@@ -28,12 +28,9 @@ SELECT parts AS alpha, length, degree, shape, tiling_count,
     term_count, tiling_count = term_count AS multiplicity_free"""
 # Bit a of `cuts` says that c_αβ is not zero for this a.
 _PAIRS = """\
-    SELECT composition_id(alpha) AS alpha_id, bit_or(1 << a) AS cuts
-    FROM range({least}, {most} + 1) AS lengths(n),
-        range({first}, {last} + 1) AS west_rows(a),
-        branching_pairs(n, a, {m}, beta := {beta})
-    GROUP BY alpha"""
-# A database made before format 4 lacks that macro, and is asked for its rows or its coefficients.
+    SELECT composition_id(alpha) AS alpha_id, 1 << {a} AS cuts
+    FROM branching_pairs({n}, {a}, {m}, beta := {beta})"""
+# That macro takes one cut. Many share their rows here, and together cost about as much as one.
 _CHAINS = """\
     WITH RECURSIVE above(alpha_id, cuts) AS (
         SELECT composition_id({beta})::BIGINT, 1
@@ -105,20 +102,6 @@ def _order(sort: str) -> str:
     return f"\nORDER BY {', '.join([column + ' DESC' * sort.startswith('-'), *ties])}"
 
 
-def _pairs(request: PageRequest, bounds: Bounds, beta: Composition) -> str:
-    """The macro takes one length and one a at a time, so it is given only those that are sought."""
-    least, most = _span(request.text("length"), "length")
-    m, a = len(beta), request.number("a", 0)
-    return _PAIRS.format(
-        least=max(least, m + a),
-        most=min(most, bounds.max_length),
-        first=a,
-        last=a if "a" in request.given else f"n - {m}",
-        m=m,
-        beta=listed(beta),
-    )
-
-
 def _above(page: PageData, request: PageRequest) -> tuple[str, str]:
     """The α that have a non-zero c_αβ, and a column of its a. Without a β, every α."""
     text, a = request.text("beta"), request.number("a", 0)
@@ -136,11 +119,13 @@ def _above(page: PageData, request: PageRequest) -> tuple[str, str]:
         raise NotFound(page.left_out["row_tilings"])
     page.left_out.clear()  # Either table will do.
     page.data["beta"] = beta
-    if page.has_branching_pairs:
-        above = _pairs(request, page.bounds, beta)
+    one_a = "a" in request.given
+    n, longest = _span(request.text("length"), "length")
+    is_one_cut = one_a and a + len(beta) <= n == longest <= page.bounds.max_length
+    if is_one_cut and page.has_branching_pairs:
+        above = _PAIRS.format(n=n, a=a, m=len(beta), beta=listed(beta))
     else:
         above = (_CHAINS if by_rows else _COEFFICIENTS).format(beta=listed(beta))
-    one_a = "a" in request.given
     return (
         _ABOVE.format(above=above, only=f" AND (cuts >> {a}) & 1 = 1" * one_a),
         _WEST_ROWS.format(only=f" AND a = {a}" * one_a),
