@@ -8,6 +8,7 @@ import pytest
 from tests.support import KEYDREAMS, refusal, run, stamps
 
 TERMS = "FROM key_terms([0,1])"
+FAILS_LATE = "SELECT if(i < 1_500_000, i, error('the last row')) FROM range(1_500_001) AS t(i)"
 
 
 @pytest.fixture
@@ -84,10 +85,7 @@ def test_sql_comes_from_a_file_or_standard_input(query, tmp_path, encoding):
         (["FROM key_terms([9])"], "outside this dataset"),
         (["FROM key_terms([9])", "-o", "kept.parquet"], "outside this dataset"),
         (["SELECT key_polynomial([9])", "--format", "json"], "outside this dataset"),
-        (
-            ["SELECT key_polynomial([i // 300000]) FROM range(999999) t(i)", "-o", "kept.parquet"],
-            "outside",
-        ),
+        ([FAILS_LATE, "-o", "kept.parquet"], "the last row"),
         ([TERMS, "-o", "terms.xlsx"], "must end in"),
         (["SELECT key_polynomial((1,0,2))"], "such as [1,0,2]"),
         (["FROM tilings_of('102', 'WWW')"], "such as [1,0,2]"),
@@ -108,7 +106,10 @@ def test_sql_comes_from_a_file_or_standard_input(query, tmp_path, encoding):
         ([TERMS, "--format", "csv", "-o", "tiny/keydreams.duckdb"], "part of the dataset"),
     ],
 )
-def test_a_bad_query_gets_one_line_and_changes_nothing(tiny, tmp_path, arguments, cause):
+def test_a_bad_query_gets_one_line_and_changes_nothing(
+    tiny, tmp_path, monkeypatch, arguments, cause
+):
+    monkeypatch.setattr("keydreams.dataset.waiting._QUIET_SECONDS", 3600)  # No line of progress.
     (tmp_path / "kept.parquet").write_text("mine")
     before = stamps(tmp_path)
     assert cause in refusal("query", *arguments, "--data", tiny, cwd=tmp_path)
