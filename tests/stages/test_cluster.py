@@ -174,5 +174,6 @@ def test_only_a_cluster_needs_dask(tmp_path):
     (tmp_path / "distributed.py").write_text("raise ImportError")
     without = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path)}}
     line = refusal("build", *bounds(2, 2), "--scheduler", "tcp://127.0.0.1:0", **without)
-    assert "keydreams[cluster]" in line
+    assert "keydreams[cluster]: run `" in line
+    assert "distributed`" in line
     assert "holds" in run("build", *bounds(2, 2), **without).stdout

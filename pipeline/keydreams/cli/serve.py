@@ -1,27 +1,13 @@
 """`keydreams serve`."""
 
-import sys
 from importlib.util import find_spec
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from keydreams.cli import options
 from keydreams.errors import RequestError
-from keydreams.system.commands import command_text
-
-
-def _install_command() -> str:
-    """What adds Flask and waitress to this very environment. One that uv made has no pip."""
-    home = Path(sys.prefix)
-    if home.parent.name == "venvs" and (home / "pipx_metadata.json").is_file():
-        words = ["pipx", "inject", home.name]
-    elif find_spec("pip"):
-        words = [sys.executable, "-m", "pip", "install"]
-    else:
-        words = ["uv", "pip", "install", "--python", sys.executable]
-    return command_text(*words, "flask", "waitress")
+from keydreams.system.commands import how_to_install
 
 
 def serve(
@@ -40,7 +26,7 @@ def serve(
 ) -> None:
     """Browse a dataset: serve a page for every α and every tiling, until Ctrl-C."""
     if not (find_spec("flask") and find_spec("waitress")):
-        raise RequestError(f"serve needs the extra keydreams[web]: run `{_install_command()}`")
+        raise RequestError(f"serve needs {how_to_install('web', 'flask', 'waitress')}")
     from keydreams.dataset.layout import dataset_folder
     from keydreams.web.server import serve
 

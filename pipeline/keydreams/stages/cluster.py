@@ -18,17 +18,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import distributed
 import pyarrow as pa
 
 from keydreams.errors import OperationError, RequestError
+from keydreams.system.commands import how_to_install
 from keydreams.system.progress import say
 from keydreams.version import __version__
 
 try:
     import distributed
 except ImportError:
-    raise RequestError("--scheduler needs Dask: install the extra keydreams[cluster]") from None
+    raise RequestError(f"--scheduler needs {how_to_install('cluster', 'distributed')}") from None
 
 
 CONNECT_SECONDS = 5

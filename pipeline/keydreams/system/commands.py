@@ -4,6 +4,8 @@ import re
 import shlex
 import subprocess
 import sys
+from importlib.util import find_spec
+from pathlib import Path
 
 
 def _for_windows(word: str) -> str:
@@ -21,3 +23,15 @@ def command_text(*words: object) -> str:
     """
     quote = _for_windows if sys.platform == "win32" else shlex.quote
     return " ".join(quote(str(word)) for word in words)
+
+
+def how_to_install(extra: str, *packages: str) -> str:
+    """How to add an extra's packages to this very environment. One that uv made has no pip."""
+    home = Path(sys.prefix)
+    if home.parent.name == "venvs" and (home / "pipx_metadata.json").is_file():
+        words = ["pipx", "inject", home.name]
+    elif find_spec("pip"):
+        words = [sys.executable, "-m", "pip", "install"]
+    else:
+        words = ["uv", "pip", "install", "--python", sys.executable]
+    return f"the extra keydreams[{extra}]: run `{command_text(*words, *packages)}`"
