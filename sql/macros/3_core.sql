@@ -14,7 +14,8 @@ CREATE MACRO {{ name }}_{{ k }}({{ parameters }}) AS TABLE
 {% endfor %}
 {% endmacro %}
 
--- Each level with each row that may lie under it.
+-- Each level with each row that may lie under it. The needless filter makes DuckDB expect fewer levels:
+-- its guess grows with each join, and it would soon hash all of row_tilings instead.
 {% macro rows_under(above, k) %}
 (
     SELECT
@@ -23,6 +24,7 @@ CREATE MACRO {{ name }}_{{ k }}({{ parameters }}) AS TABLE
         CASE WHEN len(_type) <= {{ k }} THEN 1 ELSE _level_id END AS _top_id,
         CASE WHEN len(_type) <= {{ k }} THEN 'W' ELSE _type[{{ -k - 1 }}] END AS _kind
     FROM {{ above }}
+    WHERE abs(_level_id) > 0
 ) AS _above
 JOIN private.row_tilings AS _row(_top_id, _kind, _bottom_id, _exponent) USING (_top_id, _kind)
 {% endmacro %}

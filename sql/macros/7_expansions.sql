@@ -1,42 +1,36 @@
 -- Expansions in key polynomials, by the inverse of the west rows.
 --
--- A term in hand is a monomial in the first variables times a key in the others. Its id is split as
--- _head + _tail, and a step moves one variable from the monomial to the key. The last part of _head
--- is its lowest binary digit 1. A monomial is a key in its last variable, so that step is spared.
+-- A term in hand is a polynomial in the first variables times a key in the others, whose id is _tail.
+-- A step takes the last variable from the polynomial and gives it to the key. There is one GROUP BY
+-- for each variable and no more, as each doubles the time that DuckDB 1.4 takes to plan the query.
 
--- The macro name_0, which has the terms of a source in keys, as _tail and _coefficient. The source
--- has _weight_id and _coefficient, and a _label that keeps its polynomials apart. Its terms must lie
--- within the dataset. Those in fewer variables idle first, and match no row.
-{% macro in_keys(name, parameters) %}
-CREATE MACRO {{ name }}_{{ max_length - 1 }}({{ parameters }}) AS TABLE
+-- One step, from terms whose _gamma_id is the id of the variable's exponent followed by the key's
+-- parts. A request that has fewer variables idles first: its _gamma_id is 0, and matches no row.
+{% macro into_key(kept) %}
 SELECT
-    _label,
-    _weight_id & (_weight_id - 1) AS _head,
-    _weight_id & -_weight_id AS _tail,
-    _coefficient
-FROM ({{ caller() }});
-
-{% call(before, k) steps(name, parameters, max_length - 1) %}
-SELECT
-    _label,
-    _head - _moved AS _head,
+    {{ kept }},
     coalesce(_alpha_id, _tail) AS _tail,
     sum(_coefficient * coalesce(_factor, 1))::BIGINT AS _coefficient
-FROM (
-    SELECT
-        *,
-        CASE WHEN bit_count(_head) > {{ k }} THEN _head & -_head ELSE 0 END AS _moved,
-        CASE WHEN bit_count(_head) > {{ k }} THEN (_head & -_head) + _tail ELSE 0 END AS _gamma_id
-    FROM {{ before }}
-    WHERE _coefficient <> 0
-)
+FROM ({{ caller() }})
 LEFT JOIN private.inverse_rows AS _row(_gamma_id, _alpha_id, _factor) USING (_gamma_id)
-GROUP BY 1, 2, 3
-{% endcall %}
+GROUP BY ALL
+HAVING sum(_coefficient * coalesce(_factor, 1)) <> 0
 {% endmacro %}
 
-{% call in_keys("_monomial", "_exponents") %}
-SELECT 0 AS _label, greatest(_exponents, 1) AS _weight_id, 1::BIGINT AS _coefficient
+-- The id of a monomial is split as _head + _tail. The last part of _head is its lowest binary digit 1.
+CREATE MACRO _monomial_{{ max_length }}(_exponents) AS TABLE
+SELECT greatest(_exponents, 1) AS _head, 0::BIGINT AS _tail, 1::BIGINT AS _coefficient;
+
+{% call(before, k) steps("_monomial", "_exponents", max_length) %}
+{% call into_key("_head") %}
+SELECT
+    CASE WHEN bit_count(_above._head) > {{ k }} THEN _above._head & -_above._head ELSE 0 END AS _moved,
+    _above._head - _moved AS _head,
+    _moved + _tail AS _gamma_id,
+    _tail,
+    _coefficient
+FROM {{ before }} AS _above
+{% endcall %}
 {% endcall %}
 
 CREATE MACRO monomial_keys(exponents) AS TABLE
@@ -44,22 +38,38 @@ SELECT _parts_of(_after(_zero, _tail)) AS alpha, _after(_zero, _coefficient) AS 
 FROM
     _asked(exponents, coalesce(_bounds_problem('exponents', exponents), {{ lacking("inverse_rows") }})),
     _monomial_0(_asked_id)
-WHERE _after(_zero, _coefficient) <> 0
 ORDER BY _in_order(_tail);
 COMMENT ON MACRO TABLE monomial_keys IS
 'The monomial with these exponents, in key polynomials.
 Example: FROM monomial_keys([0,2,1])';
 
--- Each c_αγ under k west rows is a polynomial in x_1 … x_k. Its weights end in n − k parts 0.
-{% call in_keys("_levi", "_alpha, _k") %}
-SELECT _beta_id AS _label, _weight_id >> bit_count(_beta_id) AS _weight_id, _coefficient
-FROM _branching_terms(_alpha, _k, bit_count(_alpha) - _k, NULL)
+-- The id of a part followed by a composition.
+CREATE MACRO _prepended(_part, _tail) AS (1::BIGINT << (len(ltrim(bin(_tail), '0')) + _part)) + _tail;
+
+-- An east row takes the last variable from a key, so no monomial of κ_α is ever listed.
+CREATE MACRO _levi_{{ max_length - 1 }}(_alpha, _k) AS TABLE
+SELECT
+    repeat('E', bit_count(_alpha) - _k) AS _type,
+    _alpha AS _level_id,
+    0::BIGINT AS _tail,
+    1::BIGINT AS _coefficient;
+
+{% call(above, k) steps("_levi", "_alpha, _k", max_length - 1) %}
+{% call into_key("_type, _level_id") %}
+SELECT
+    _type,
+    {{ next_level }} AS _level_id,
+    CASE WHEN _idle THEN 0 ELSE _prepended(_exponent, _tail) END AS _gamma_id,
+    _tail,
+    _coefficient
+FROM {{ rows_under(above, k) }}
+{% endcall %}
 {% endcall %}
 
 CREATE MACRO levi_terms(alpha, k) AS TABLE
 SELECT
-    _parts_of(_after(_zero, _tail)) AS beta,
-    _parts_of(_after(_zero, _label)) AS gamma,
+    _parts_of(_after(_zero, _level_id)) AS beta,
+    _parts_of(_after(_zero, _tail)) AS gamma,
     _after(_zero, _coefficient) AS coefficient
 FROM
     (
@@ -70,30 +80,52 @@ FROM
                 THEN 'levi_terms needs an integer with 0 < k < n, but k = ' || _shown(k)
                     || ' and n = ' || _length(alpha)
             END,
-            {{ lacking("inverse_rows") }}
+            {{ lacking("inverse_rows") }},
+            {{ lacking("row_tilings") }}
         ))
     ),
     _levi_0(_asked_id, _asked_k)
-WHERE _after(_zero, _coefficient) <> 0
-ORDER BY _in_order(_tail), _in_order(_label);
+ORDER BY _in_order(_level_id), _in_order(_tail);
 COMMENT ON MACRO TABLE levi_terms IS
 'The terms of κ_α = Σ c κ_β(x_1 … x_k) κ_γ(x_{k+1} … x_n), for 0 < k < n.
 Example: FROM levi_terms([1,3,0,2], 2)';
 
--- The exponents of a product of two monomials. The shorter list is taken to end in zeros.
-CREATE MACRO _times(_first, _second) AS list_transform(
-    list_zip(_first, _second), lambda _pair: coalesce(_pair[1], 0) + coalesce(_pair[2], 0)
-);
+-- The id of a composition with zeros at its end, up to n parts.
+CREATE MACRO _padded(_number, _n) AS ((_number + 1) << (_n - bit_count(_number))) - 1;
 
-{% call in_keys("_product", "_alpha, _beta") %}
-SELECT 0 AS _label, _id_of(_exponents) AS _weight_id, _coefficient
-FROM (
-    SELECT _times(_left, _right) AS _exponents, sum(_left_factor * _right_factor)::BIGINT AS _coefficient
-    FROM
-        (SELECT _parts_of(_weight_id) AS _left, _coefficient AS _left_factor FROM _key_terms(_alpha)),
-        (SELECT _parts_of(_weight_id) AS _right, _coefficient AS _right_factor FROM _key_terms(_beta))
-    GROUP BY ALL
+CREATE MACRO _product_{{ max_length }}(_alpha, _beta) AS TABLE
+SELECT
+    repeat('E', _n) AS _type,
+    _padded(_alpha, _n) AS _level_id,
+    _padded(_beta, _n) AS _other_id,
+    0::BIGINT AS _tail,
+    1::BIGINT AS _coefficient
+FROM (SELECT greatest(bit_count(_alpha), bit_count(_beta)) AS _n);
+
+-- The two factors take a row in turn, and change places.
+{% call(above, k) steps("_product", "_alpha, _beta", max_length) %}
+{% set one_row_lower %}
+(
+    SELECT
+        _type,
+        _above._other_id AS _level_id,
+        {{ next_level }} AS _other_id,
+        _exponent AS _power,
+        _tail,
+        _coefficient
+    FROM {{ rows_under(above, k) }}
 )
+{% endset %}
+{% call into_key("_type, _level_id, _other_id") %}
+SELECT
+    _type,
+    _above._other_id AS _level_id,
+    {{ next_level }} AS _other_id,
+    CASE WHEN _idle THEN 0 ELSE _prepended(_power + _exponent, _tail) END AS _gamma_id,
+    _tail,
+    _coefficient
+FROM {{ rows_under(one_row_lower, k) }}
+{% endcall %}
 {% endcall %}
 
 -- Each factor has a term with its largest part on x_1, so some key of the product has their sum.
@@ -109,11 +141,11 @@ FROM
                 OR _degree(alpha) + _degree(beta) > {{ bounds.max_degree }}
                 THEN _outside('the product of the keys of ' || _shown(alpha) || ' and ' || _shown(beta))
             END,
-            {{ lacking("inverse_rows") }}
+            {{ lacking("inverse_rows") }},
+            {{ lacking("row_tilings") }}
         ))
     ),
     _product_0(_asked_id, _asked_beta)
-WHERE _after(_zero, _coefficient) <> 0
 ORDER BY _in_order(_tail);
 COMMENT ON MACRO TABLE key_product IS
 'The product κ_α κ_β in key polynomials. The shorter of α and β is taken to end in zeros.

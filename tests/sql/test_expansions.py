@@ -7,7 +7,7 @@ from itertools import product, zip_longest
 import pytest
 
 from keydreams.checks import judge
-from tests.sql.clients import ask, clients
+from tests.sql.clients import ask, clients, slow_clients
 from tests.support import ROOT, compositions, frozen_lists, run
 
 CALLS = ["FROM monomial_keys([1])", "FROM levi_terms([0,1], 1)", "FROM key_product([0,1], [1,0])"]
@@ -76,6 +76,18 @@ def test_the_keys_of_a_product_add_up_to_it(client, built, tables):
     }
 
 
+@slow_clients
+def test_the_longest_compositions_are_expanded_too(client, built):
+    """DuckDB 1.4 takes twice as long to plan a query for each GROUP BY under another."""
+    folder = built(12, 1, "--tables", "core", "--max-degree", 2)
+    last, zeros = (0,) * 11 + (1,), (0,) * 6
+    queries = [f"FROM levi_terms({list(last)}, 6)", f"FROM key_product({list(last)}, [0])"]
+    assert frozen_lists(ask(client, folder, queries)) == (
+        ((zeros, last[6:], 1), (last[6:], zeros, 1)),
+        ((last, 1),),
+    )
+
+
 def test_the_terms_come_in_lexicographic_order(sql):
     signs = {(0, 2, 1): 1, (1, 1, 1): -1, (1, 2, 0): -1, (2, 0, 1): -1, (2, 1, 0): 1}
     assert frozen_lists(sql("FROM monomial_keys([0,2,1])")) == tuple(signs.items())
@@ -89,6 +101,14 @@ def test_without_the_inverse_each_macro_says_how_to_add_it(client, built):
     for message in ask(client, built(3, 2, "--without", "inverse_rows"), [*CALLS, column]):
         assert "the table inverse_rows was left out" in message
         assert "`keydreams build --max-length 3 --max-part 2 --tables all`" in message
+
+
+@clients
+def test_without_the_rows_only_a_monomial_is_expanded(client, built):
+    folder = built(3, 2, "--tables", "inverse_rows")
+    rows, *messages = ask(client, folder, CALLS)
+    assert rows == [[[1], 1]]
+    assert all("the table row_tilings was left out" in message for message in messages)
 
 
 @pytest.mark.parametrize("version", [1, 3])

@@ -112,7 +112,7 @@ def _of_levi(alpha: Composition, k: int) -> Trial:
         for gamma, f in judge.branching(alpha, k, len(alpha) - k).items()
         for beta, c in expansion({e[:k]: c for e, c in f.items()}, judge.key).items()
     ]
-    return Trial("inverse_rows branching", f"FROM levi_terms({list(alpha)}, {k})", rows)
+    return Trial("inverse_rows row_tilings", f"FROM levi_terms({list(alpha)}, {k})", rows)
 
 
 def _of_product(alpha: Composition, beta: Composition) -> Trial:
@@ -120,7 +120,7 @@ def _of_product(alpha: Composition, beta: Composition) -> Trial:
     for (left, c), (right, d) in product(judge.key(alpha).items(), judge.key(beta).items()):
         terms[tuple(map(add, left, right))] += c * d
     query = f"FROM key_product({list(alpha)}, {list(beta)})"
-    return Trial("inverse_rows weights", query, expansion(dict(terms), judge.key).items())
+    return Trial("inverse_rows row_tilings", query, expansion(dict(terms), judge.key).items())
 
 
 def _of_key(alpha: Composition) -> Iterator[Trial]:
