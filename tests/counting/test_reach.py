@@ -4,12 +4,13 @@ from collections import Counter
 from itertools import combinations, islice
 from math import comb, prod
 from random import Random
+from unittest.mock import patch
 
 import pytest
 
 import keydreams as kd
 from keydreams.checks import judge
-from keydreams.counting import states
+from keydreams.counting import rows, states
 from keydreams.model.rows import levels_under
 from tests.support import run, zigzag
 
@@ -131,6 +132,19 @@ def test_no_tiling_is_chosen_from_none():
 def test_counts_by_the_formula_are_exact_beyond_64_bits():
     assert kd.count_tilings(range(13)) == 2**78
     assert kd.count_tilings((0,) * 39 + (40, 0)) == comb(79, 39)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_counts_with_runs_of_equal_parts_are_weyls(seed):
+    upper, lower = (sorted(Random(seed).choices(parts, k=30)) for parts in ([9, 10, 40], range(10)))
+    assert kd.count_tilings(upper + lower) == weyl(upper) * weyl(lower)
+
+
+def test_a_late_id_under_too_many_rows_is_refused_without_counting_under_them():
+    spy = patch.object(rows, "by_formula", wraps=rows.by_formula)
+    with spy as formula, pytest.raises(kd.RequestError, match="too large"):
+        kd.random_tiling(range(0, 1000, 10), seed=0)
+    assert 0 < formula.call_count < 10
 
 
 def test_the_one_tiling_of_an_atom_is_found():

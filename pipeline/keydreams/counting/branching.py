@@ -70,10 +70,8 @@ def _by_arrays(grid: Grid, budget: Budget) -> Rule:
 
 
 def _rule(grid: Grid) -> Rule:
-    task, weight = (
-        f"the branching of {show(grid.alpha)}",
-        kept(partial(TotalWeight, StateSearch(grid))),
-    )
+    task = f"the branching of {show(grid.alpha)}"
+    weight = kept(partial(TotalWeight, StateSearch(grid)))
 
     def by_columns(budget: Budget) -> Rule:
         terms = weight(budget).terms(budget)

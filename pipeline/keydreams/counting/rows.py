@@ -4,9 +4,10 @@ The cost grows with the length of α and with the size of its parts. Plain Pytho
 knows the tiles of atoms, and stops at the levels that Weyl's formula counts.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, combinations, filterfalse, pairwise, repeat
-from math import inf, prod
+from itertools import accumulate, filterfalse, pairwise, repeat
+from math import comb, inf, prod
 from typing import Protocol
 
 from keydreams.limits import Budget, capped
@@ -50,11 +51,19 @@ def has_formula(alpha: Composition) -> bool:
 
 
 def by_formula(alpha: Composition, budget: Budget) -> int:
-    """The number of tilings where κ_α is a product of Schur polynomials, by Weyl's formula."""
+    """The number of tilings where κ_α is a product of Schur polynomials, by Weyl's formula.
+
+    Its factors for one part q and a run of equal parts p are a quotient of binomials.
+    """
     budget.spend(1 + len(alpha) / 8)
-    pairs = [pair for block in blocks(alpha) for pair in combinations(enumerate(block), 2)]
-    numerator = prod(q - p + j - i for (i, p), (j, q) in pairs)
-    return numerator // prod(j - i for (i, _), (j, _) in pairs)
+    numerator = denominator = 1
+    for block in blocks(alpha):
+        stop = 0
+        for p, run in Counter(block).items():
+            later = block[(stop := stop + run) :]
+            numerator *= prod([comb(q - p + j, run) for j, q in enumerate(later, run)])
+            denominator *= prod([comb(j, run) for j in range(run, run + len(later))])
+    return numerator // denominator
 
 
 def _gaps(kind: str, top: Composition) -> list[tuple[int, int]]:
@@ -187,7 +196,7 @@ class ByRows:
     def by_id(self, tiling_id: int, budget: Budget) -> Tiling:
         levels = [self._tilings.alpha]
         while levels[-1] != self._tilings.beta and not self._is_left_to_under(levels[-1]):
-            for bottom, count in self._counted(levels[-1], budget):
+            for bottom, count in self._counted(levels[-1], budget, tiling_id):
                 if tiling_id <= count:
                     levels.append(bottom)
                     break
@@ -211,16 +220,19 @@ class ByRows:
         has_formula = level not in self._bottoms and level != self._tilings.alpha
         return has_formula and fewest_rows("W", level) > _EARLY_LEVELS
 
-    def _counted(self, top: Composition, budget: Budget) -> Iterator[tuple[Composition, int]]:
-        """The levels under one, in order, with their counts."""
+    def _counted(
+        self, top: Composition, budget: Budget, tiling_id: int = 0
+    ) -> Iterator[tuple[Composition, int]]:
+        """The levels under one, in order, with their counts. A late id must afford them all."""
         if top in self._bottoms:
             budget.spend(len(self._bottoms[top]) / _ROWS_A_STEP)
             yield from ((level, self._counts[level]) for level in sorted(self._bottoms[top]))
             return
-        for seen, level in enumerate(levels_under("W", top)):
-            if seen == _EARLY_LEVELS:
-                budget.expect(budget.used / seen * (fewest_rows("W", top) - seen))
-            yield level, by_formula(level, budget)
+        before = budget.used
+        for seen, level in enumerate(levels_under("W", top), 1):
+            yield level, (count := by_formula(level, budget))
+            if seen == _EARLY_LEVELS or (seen == 1 and tiling_id > count * _EARLY_LEVELS):
+                budget.expect((budget.used - before) / seen * (fewest_rows("W", top) - seen))
 
 
 class ByArrays:

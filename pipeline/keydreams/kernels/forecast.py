@@ -33,11 +33,11 @@ _MARGIN = 1.5  # A forecast may be so many times too large, and is more often to
 
 
 class _Step(NamedTuple):
-    """For one row of the type: the entries of arrays, the bytes, and the size of the sample."""
+    """For one row of the type: the entries of arrays, the bytes, and the entries of the sample."""
 
     entries: float
     size: float
-    sample: int
+    sampled: float
 
 
 def _number_of_kinds(sample: CompositionArray, scale: float = inf) -> tuple[float, Integers]:
@@ -55,9 +55,9 @@ def _plus(parts: CompositionArray, steps: Integers) -> CompositionArray:
 
 def _some_west_rows(
     tops: CompositionArray, wanted: Wanted, random: np.random.Generator
-) -> tuple[CompositionArray, float, float]:
-    """A sample of the bottoms of `west_rows`, how many each stands for, and the work on all."""
-    owner, chosen, scale, entries = np.arange(tops.shape[1]), tops[:0], 1.0, 0.0
+) -> tuple[CompositionArray, float, float, float]:
+    """Some bottoms of `west_rows`, how many each stands for, and the work on all and on these."""
+    owner, chosen, scale, entries, sampled = np.arange(tops.shape[1]), tops[:0], 1.0, 0.0, 0.0
     while len(chosen) < len(tops) - 1 and len(owner) and scale < _HOPELESS:
         least, most = choices(tops.take(owner, axis=1), chosen, wanted)
         ways = np.maximum(most - least + 1, 0).astype(float)
@@ -70,8 +70,9 @@ def _some_west_rows(
         part = _plus(least[parent], places - (stops - ways)[parent])
         owner, chosen = owner[parent], np.vstack([chosen.take(parent, axis=1), part])
         scale *= stride
-        entries += scale * len(owner) * extension_effort(len(chosen)) + ENTRIES_A_CALL
-    return chosen, scale, entries
+        work = len(owner) * extension_effort(len(chosen))
+        entries, sampled = entries + scale * work + ENTRIES_A_CALL, sampled + work + ENTRIES_A_CALL
+    return chosen, scale, entries, sampled
 
 
 def _rows(alpha: Composition, tau: str, wanted: list[Wanted], least: int) -> Iterator[_Step]:
@@ -82,13 +83,14 @@ def _rows(alpha: Composition, tau: str, wanted: list[Wanted], least: int) -> Ite
     random, levels, scale = np.random.default_rng(0), batch_of([alpha]), 1.0
     for kind, under in zip(tau, wanted, strict=True):
         if kind == "W":
-            levels, stride, entries = _some_west_rows(levels, under, random)
+            levels, stride, entries, sampled = _some_west_rows(levels, under, random)
         else:
-            levels, stride, entries = _some_west_rows(-levels[::-1], mirrored(under), random)
+            tops = -levels[::-1]
+            levels, stride, entries, sampled = _some_west_rows(tops, mirrored(under), random)
             levels = -levels[::-1]
-        sample, levels = levels.shape[1], levels[:, degrees(levels) >= least]
+        levels = levels[:, degrees(levels) >= least]
         rows = stride if stride >= _HOPELESS else scale * stride * levels.shape[1]
-        yield _Step(scale * entries + rows, BYTES_A_ROW * rows, sample)  # Finding none is work too.
+        yield _Step(scale * entries + rows, BYTES_A_ROW * rows, sampled)  # Even if none is found.
         if stride >= _HOPELESS or not levels.size:
             return
         number, firsts = _number_of_kinds(levels, scale * stride)
@@ -110,7 +112,7 @@ def _terms(alpha: Composition, tau: str, least: int) -> Iterator[_Step]:
             return
         levels, weights = levels[:, kept], np.vstack([weights, degrees(levels)])[:, kept]
         terms, _ = _number_of_kinds(np.vstack([levels, weights]))
-        yield _Step(terms, _BYTES_A_TERM * terms, len(kept))
+        yield _Step(terms, _BYTES_A_TERM * terms, tops.size * extension_effort(len(tops)))
 
 
 class Forecast:
@@ -126,7 +128,7 @@ class Forecast:
         *,
         terms: bool = False,
     ) -> None:
-        self._n, self._whole = len(alpha), Budget(task, len(alpha), _MARGIN * allowed_share())
+        self._whole = Budget(task, len(alpha), _MARGIN * allowed_share())
         steps = _rows(alpha, tau, wanted_levels(tau, beta, level_degrees), sum(beta))
         if terms:
             steps = chain(steps, _terms(alpha, tau[:-1] if beta else tau, sum(beta)))
@@ -136,9 +138,9 @@ class Forecast:
 
     def check(self, budget: Budget) -> None:
         """Pay for the sample, a row at a time, and give up unless the whole is likely to fit."""
-        for to_come, (entries, size, sample) in self._steps:
+        for to_come, (entries, size, sampled) in self._steps:
             self._whole.begin_stage(max(to_come, 0))
             self._whole.hold_bytes(size)
             self._whole.spend_entries(entries)
-            budget.spend_entries(self._n * (sample * extension_effort(self._n) + ENTRIES_A_CALL))
+            budget.spend_entries(sampled)
         budget.expect(min(self._whole.used * _MARGIN, allowed_share() / _MARGIN))

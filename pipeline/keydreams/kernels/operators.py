@@ -151,13 +151,14 @@ class Expansion:
     def coefficients(self, budget: Budget) -> dict[Composition, int]:
         packing = self._packing
         for height in ticking(budget.task, self._heights(), "round"):
+            budget.spend_entries(_ENTRIES_A_ROUND * len(packing.places))
             top = self._rest.where(self._rest.monomials >= height << packing.label_place)
             indices = packing.unpack(top.monomials)
             owners, exponents, coefficients = keys(indices, budget, self._taken_away)
             coefficients = with_room(coefficients, magnitude(top.coefficients))
             taken = self._packed(exponents, coefficients * top.coefficients[owners])
             rest = self._rest.beside(Packed(taken.monomials, -taken.coefficients))
-            pay(budget, len(rest.monomials) + _ENTRIES_A_ROUND * len(indices), rest, packing)
+            pay(budget, len(rest.monomials), rest, packing)
             if self._basis != self._taken_away:
                 shapes = np.sort(indices, axis=0).take(owners, axis=1)
                 top = taken.where((np.sort(exponents, axis=0) == shapes).all(axis=0))

@@ -1,10 +1,10 @@
 """Any integer polynomial in the basis of keys, atoms, Schubert polynomials or monomials."""
 
-from functools import cache, partial
+from functools import partial
 from typing import TYPE_CHECKING
 
 from keydreams.limits import Budget
-from keydreams.methods import Job, Method
+from keydreams.methods import Job, Method, kept
 from keydreams.model.compositions import Composition, Polynomial
 from keydreams.polynomials import plain_operators
 from keydreams.polynomials.bases import SMALL_POLYNOMIAL, afford_key, schubert
@@ -20,23 +20,20 @@ def _in_keys_or_atoms(f: Polynomial, basis: str, n: int) -> dict[Composition, in
         budget.spend(len(f) * n * n)  # The least that the members are likely to cost.
         return expansion(f, partial(plain_operators.key, budget=budget, basis=basis))
 
-    @cache
-    def in_rounds(taken_away: str) -> "Expansion":
-        from keydreams.kernels.operators import Expansion
-        from keydreams.kernels.packing import Terms
+    def in_rounds(name: str, taken_away: str) -> Method[dict[Composition, int]]:
+        @kept
+        def rounds(budget: Budget) -> "Expansion":
+            from keydreams.kernels.operators import Expansion
+            from keydreams.kernels.packing import Terms
 
-        return Expansion(Terms.of(f), basis, taken_away)
+            afford_key(min(f), budget, taken_away)
+            return Expansion(Terms.of(f), basis, taken_away)
 
-    def by_arrays(taken_away: str, budget: Budget) -> dict[Composition, int]:
-        afford_key(min(f), budget, taken_away)
-        return in_rounds(taken_away).coefficients(budget)
+        return Method(name, lambda budget: rounds(budget).coefficients(budget), SMALL_POLYNOMIAL)
 
-    methods = [
-        Method("plain", plain, most=SMALL_POLYNOMIAL),
-        Method("arrays", partial(by_arrays, basis), SMALL_POLYNOMIAL),
-    ]
+    methods = [Method("plain", plain, most=SMALL_POLYNOMIAL), in_rounds("arrays", basis)]
     if basis == "atom":
-        methods.append(Method("keys", partial(by_arrays, "key"), SMALL_POLYNOMIAL))
+        methods.append(in_rounds("keys", "key"))
     return Job(f"the expansion in {basis}s", n).first_to_finish(methods)
 
 
