@@ -154,7 +154,7 @@ def trials(bounds: Bounds, format_version: int) -> Iterator[Trial]:
         yield _of_monomial(alpha)
         yield _of_product(*next(pair for largest, pair in _PRODUCTS.items() if largest in bounds))
         if n > 1:
-            yield _of_levi(alpha, n - 1)
+            yield _of_levi(alpha, 1)
     yield Trial("weights", f"FROM key_terms([{bounds.max_part + 1}])", None)
     w = next(w for w in _PERMUTATIONS if len(w) <= bounds.max_length)
     rows = expansion(judge.schubert(w), judge.key).items()
@@ -168,7 +168,7 @@ def trials(bounds: Bounds, format_version: int) -> Iterator[Trial]:
         if format_version > 3:
             yield from _of_support(longest, length // 3, 1)
             yield _of_monomial(longest)
-            yield _of_levi(longest, length - 1)
+            yield _of_levi(longest, 1)
 
 
 def check_macros(database: duckdb.DuckDBPyConnection, manifest: Manifest) -> Iterator[str]:
