@@ -4,6 +4,7 @@
 -- The bounds are macros, not rows, so that the checks of a request fold to constants.
 CREATE MACRO _max_length() AS {{ max_length }};
 CREATE MACRO _max_part() AS {{ bounds.max_part }};
+CREATE MACRO _max_degree() AS {{ bounds.max_degree }};
 
 -- One row, or an error. Constant arguments of range() are evaluated while the query is bound, so
 -- the error is raised even where the caller's own filter would have left no row to evaluate.
@@ -26,7 +27,7 @@ CREATE MACRO _bounds_problem(_name, _parts) AS coalesce(
         WHEN _length(_parts) = 0 THEN _name || ' needs at least one part'
         WHEN _length(_parts) > _max_length()
             OR list_max(_numbers(_parts)) > _max_part()
-            OR _degree(_parts) > {{ bounds.max_degree }}
+            OR _degree(_parts) > _max_degree()
             THEN _outside(_name || ' = ' || _shown(_parts))
     END
 );

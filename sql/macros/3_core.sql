@@ -45,7 +45,7 @@ SELECT
         ELSE _above._east_bits + _exponent + 1 END AS _east_bits,
     {{ more }}
 FROM {{ rows_under(above, k) }}
-WHERE coalesce(_above._spare - _exponent BETWEEN 0 AND {{ k * bounds.max_part }}, true)
+WHERE coalesce(_above._spare - _exponent BETWEEN 0 AND {{ k }} * _max_part(), true)
 {% endmacro %}
 
 -- The number of west rows among the first few.

@@ -138,7 +138,7 @@ FROM
             _alpha_problem(alpha),
             _bounds_problem('beta', beta),
             CASE WHEN list_max(_numbers(alpha)) + list_max(_numbers(beta)) > _max_part()
-                OR _degree(alpha) + _degree(beta) > {{ bounds.max_degree }}
+                OR _degree(alpha) + _degree(beta) > _max_degree()
                 THEN _outside('the product of the keys of ' || _shown(alpha) || ' and ' || _shown(beta))
             END,
             {{ lacking("inverse_rows") }},

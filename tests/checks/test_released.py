@@ -5,8 +5,10 @@ import shutil
 import duckdb
 import pytest
 
-from keydreams.checks.stored.definitions import compare_definitions
+from keydreams.checks.stored.definitions import compare_definitions, digests_of
 from keydreams.dataset.manifest import read_manifest
+from keydreams.dataset.opening import open_database
+from keydreams.dataset.soundness import definitions_in
 from tests.support import ROOT
 
 
@@ -51,3 +53,14 @@ def test_a_wrong_bound_or_number_of_rows_is_a_fault(old, view, right, wrong):
     [(sql,)] = database.sql(f"SELECT sql FROM duckdb_views() WHERE view_name = '{view}'").fetchall()
     database.execute(f"DROP VIEW {view}; {sql.replace(right, wrong)}")
     assert faults() == (f"{view} is not as keydreams defines it",)
+
+
+def test_todays_digests_do_not_depend_on_the_parts_or_the_degree(built):
+    """Otherwise no record of this format could serve for every dataset."""
+
+    def digests(folder):
+        with open_database(folder) as database:
+            return digests_of(definitions_in(database), read_manifest(folder))
+
+    core = "--tables", "core"
+    assert digests(built(3, 2, *core)) == digests(built(3, 3, "--max-degree", 5, *core))
