@@ -1,5 +1,6 @@
 """The choice among methods, and that each name runs the code that it stands for."""
 
+import os
 import subprocess
 import sys
 from math import inf
@@ -8,6 +9,7 @@ from unittest.mock import patch
 import pytest
 
 import keydreams as kd
+from keydreams.kernels.operators import keys
 from keydreams.limits import MAX_STEPS, TooLargeError
 from keydreams.methods import SMALL, Job, Method, kept, only
 
@@ -48,6 +50,13 @@ def test_a_method_that_is_asked_for_is_the_one_that_runs(question, name):
     assert answered[-1] == name
     with only(name), patch(CODE[name], side_effect=LookupError), pytest.raises(LookupError):
         QUESTIONS[question]()
+
+
+def test_the_method_keys_takes_away_keys_where_the_arrays_take_away_atoms():
+    for name, basis in ("keys", "key"), ("arrays", "atom"):
+        with only(name), patch(CODE["keys"], wraps=keys) as members:
+            QUESTIONS["expansion"]()
+        assert {call.args[2] for call in members.call_args_list} == {basis}
 
 
 def taking(name, share, spent, *shares):
@@ -110,3 +119,21 @@ print(answered)
         for imports in ("", "import numpy, scipy.sparse")
     )
     assert cold == warm and all(word in cold for word in ("plain", "rows", "arrays", "too large"))
+
+
+def test_the_sweep_runs_out_at_the_same_point_whatever_the_seed_of_pythons_hashes():
+    script = """
+from keydreams import RequestError, ehrhart_polynomial, limits
+for limits.MAX_STEPS in 30_000, 60_000, 90_000:
+    try:
+        ehrhart_polynomial([i ^ 1 for i in range(12)])
+    except RequestError as error:
+        print(error.need)
+"""
+    first, second = (
+        subprocess.check_output(
+            [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed}
+        )
+        for seed in "12"
+    )
+    assert first == second and len(first.split()) == 3

@@ -217,8 +217,8 @@ class ByRows:
         return skipped + 1
 
     def _is_left_to_under(self, level: Composition) -> bool:
-        has_formula = level not in self._bottoms and level != self._tilings.alpha
-        return has_formula and fewest_rows("W", level) > _EARLY_LEVELS
+        is_by_formula = level not in self._bottoms and level != self._tilings.alpha
+        return is_by_formula and fewest_rows("W", level) > _EARLY_LEVELS
 
     def _counted(
         self, top: Composition, budget: Budget, tiling_id: int = 0

@@ -173,12 +173,15 @@ def _spans(grid: Grid) -> Iterator[tuple[int, int]]:
 
 
 def _columns(tiles: _Tiles, states: set[State], first: int, width: int, pay: Pay) -> Columns:
-    """A gap is swept until it is as wide as it should be, or no new state is found."""
+    """A gap is swept until it is as wide as it should be, or no new state is found.
+
+    The order of a set of bytes varies from run to run, and that of the payments must not.
+    """
     grid = tiles.grid
     ending = {c for c in tiles.order if first in (grid.alpha[c - 1], tiles.bottoms.get(c))}
     present = {*b"".join(states), *ending, *grid.free_colours}
     sub_columns = {c: SubColumn(c in ending, []) for c in tiles.order if c in present}
-    found, states, done = list(states), set(states), dict.fromkeys(sub_columns, 0)
+    found, states, done = sorted(states), set(states), dict.fromkeys(sub_columns, 0)
     for _ in range(width):
         known = len(found)
         for colour, (has_end, transitions) in sub_columns.items():
@@ -189,10 +192,10 @@ def _columns(tiles: _Tiles, states: set[State], first: int, width: int, pay: Pay
             transitions += fresh
             reached = {new for _, new in fresh}
             if has_end:
-                found, states = list(reached), reached
+                found, states = sorted(reached), reached
             else:
                 done[colour] = len(found)
-                found += reached - states
+                found += sorted(reached - states)
                 states |= reached
         if len(found) == known:
             break
