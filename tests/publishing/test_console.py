@@ -233,7 +233,8 @@ def test_no_query_makes_the_page_contact_another_host(either, host, tmp_path):
             f"LOAD '{other.url}a.duckdb_extension.wasm'",
             f"INSTALL json FROM '{other.url}'",
         ]:
-            assert "Error" in ask(either, sql), sql
+            refusal = "Error" if sql.startswith("FROM") else "one query at a time"
+            assert refusal in ask(either, sql), sql
         assert ask(either, PAPERS_COEFFICIENT) == PAPERS_ANSWER
         settings = "autoload_known_extensions", "enable_external_access", "lock_configuration"
         sql = "SELECT " + ", ".join(f"current_setting('{name}')" for name in settings)
