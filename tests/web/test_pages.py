@@ -187,11 +187,17 @@ def test_a_refused_form_stays_with_what_was_typed_the_cause_and_an_example(
     assert ("Write α as 1,3,0,2" if "alpha" in typed else "10.. for at least 10") in reply.words
 
 
-def test_the_papers_13_tilings_share_a_page_and_the_second_page_still_answers(site):
+def test_the_papers_13_tilings_share_a_page_and_numbered_pages_repeat_none(site):
     assert site.get("/key/1302").text.count('aria-label="Tiling ') == 13
-    first, second = site.data("/key/1302?page=1"), site.data("/key/1302?page=2")
-    assert (first["pages"], second["tilings"]) == (1, first["tilings"][12:])
-    assert "page=1#tilings" in site.get("/key/1302/WEEW/13").text
+    whole, first, second = (site.data(f"/key/1302?page={page}") for page in ("", 1, 2))
+    assert (whole["pages"], first["pages"], second["pages"]) == (1, 2, 2)
+    assert first["tilings"] + second["tilings"] == whole["tilings"]
+
+
+@pytest.mark.parametrize("path", ["1,3,0,2/WEEW/13", "0,1,2,3/WEEW/13", "0,1,2,3/skew/1/WEW/24"])
+def test_a_tiling_leads_back_to_the_page_that_shows_it(site, path):
+    back = re.search('in the sum for.*?href="([^#]*)', site.get(f"/key/{path}").text, re.DOTALL)[1]
+    assert f'href="/key/{path}"' in site.get(html.unescape(back)).text
 
 
 def test_a_refusal_is_json_if_that_was_asked_for(site):

@@ -33,16 +33,17 @@ def pairs(rows: list[Record] | None) -> list[tuple[Composition, int]]:
 
 
 def pictures_pager(request: PageRequest, alpha: Composition, tau: str, count: int) -> Pager:
-    """A short list is whole on its first page. A file holds as many as `draw` puts on a sheet."""
-    is_short = count <= _PICTURES_ON_THE_ONLY_PAGE and request.number("page", 1) == 1
+    """A short list is whole unless a page is named. A file holds as many as a sheet of `draw`."""
+    is_short = count <= _PICTURES_ON_THE_ONLY_PAGE and "page" not in request.given
     size = _PICTURES_ON_THE_ONLY_PAGE if is_short else _PICTURES_ON_A_PAGE
     on_a_sheet = min(MAX_TILINGS, MAX_SUB_TILES // (width(alpha) * max(1, len(tau))))
     return request.pager("page", "tilings", size, count, on_a_sheet)
 
 
-def page_of_picture(number: int, count: int) -> int:
-    """The page of a list of `count` tilings that shows this one."""
-    return 1 if count <= _PICTURES_ON_THE_ONLY_PAGE else (number - 1) // _PICTURES_ON_A_PAGE + 1
+def page_of_picture(number: int, count: int) -> str:
+    """What the address of a list of `count` tilings needs, after its type, to show this one."""
+    page = (number - 1) // _PICTURES_ON_A_PAGE + 1
+    return f"&page={page}" if count > _PICTURES_ON_THE_ONLY_PAGE else ""
 
 
 def tilings_sql(page: PageData, alpha: Composition, tau: str, condition: str) -> str:
