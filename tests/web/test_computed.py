@@ -60,6 +60,20 @@ def test_a_term_of_40_parts_leads_to_a_page_that_counts_its_tilings(computing):
     assert (reply.status, "1 skew tiling of type WE and weight" in reply.words) == (200, True)
 
 
+@pytest.mark.slow
+def test_a_coefficient_out_of_reach_names_the_command_that_takes_unlimited(computing):
+    data = computing.data("/key/0,1,2,3,4,5,6,7,8,9/skew/4?a=4")
+    assert (data["coefficient"], len(data["tilings"])) == (None, 12)
+    command = "`keydreams branch 0,1,2,3,4,5,6,7,8,9 --beta 4 -a 4`"
+    assert data["left_out"]["branching"].endswith(command)
+
+
+def test_pages_of_computed_tilings_are_those_of_the_stored_rows(computing, site):
+    for query in "tau=EWW", "tau=EWW&page=2", "tau=WEW&weight=2,1,1,1", "tau=WWW&weight=9,9,9,9":
+        computed, stored = (each.data(f"/key/0123/skew/1?{query}") for each in (computing, site))
+        assert (computed["tilings"], computed["places"]) == (stored["tilings"], stored["places"])
+
+
 def test_a_computed_page_links_to_a_beta_in_the_dataset(computing):
     assert links(section(computing.get("/key/1302/skew/1"), "coefficient"))[0] == "/key/1"
 

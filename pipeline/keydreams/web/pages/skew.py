@@ -1,5 +1,6 @@
 """`/key/α/skew/β`: one branching coefficient, and the skew tilings that add up to it."""
 
+from itertools import islice
 from typing import Any
 
 from keydreams.counting.branching import branching_terms
@@ -36,6 +37,10 @@ def _type(request: PageRequest, rows: int, m: int) -> str:
     return tau
 
 
+def _branch_command(alpha: Composition, beta: Composition, a: int) -> str:
+    return f"keydreams branch {bare(alpha)} --beta {bare(beta)} -a {a}"
+
+
 def _coefficient(
     page: PageData, request: PageRequest, alpha: Composition, beta: Composition, a: int
 ) -> dict[str, Any]:
@@ -51,7 +56,8 @@ def _coefficient(
     try:
         terms = pairs(page.query_or_compute("coefficient", "branching", sql, python, by_library))
     except TooLargeError as error:  # Its tilings may still be counted and drawn.
-        terms, page.data["coefficient"], page.left_out["branching"] = [], None, str(error)
+        terms, page.data["coefficient"] = [], None
+        page.left_out["branching"] = f"{error}. The command is `{_branch_command(alpha, beta, a)}`"
     pager = request.pager("terms_page", "terms", TERMS_ON_A_PAGE, len(terms))
     return {"terms": terms, "terms_pager": pager}
 
@@ -76,14 +82,18 @@ def _tilings(
     python = f"list(islice({source}, {pager.skipped}, {pager.last}))"
 
     def by_library() -> list[Record]:
-        return [{"levels": t.levels, "weight": t.weight} for t in map(chosen.by_id, pager.places)]
+        """From the start of a list, tilings cost far less in a row than one by one."""
+        found = map(chosen.by_id, pager.places) if pager.skipped else islice(chosen, pager.last)
+        return [{"levels": t.levels, "weight": t.weight} for t in found]
 
     try:
         rows = page.query_or_compute("tilings", "tilings", sql, python, by_library)
         found = [Tiling(row["levels"], tau) for row in rows]
         places = list(map(every.id_of, found) if weight else pager.places[: len(found)])
     except TooLargeError as error:  # The tilings of one weight may be easier to count than to find.
-        found, places, page.data["tilings"], page.left_out["tilings"] = [], [], None, str(error)
+        found, places, page.data["tilings"] = [], [], None
+        command = listing_command(alpha, beta, tau, weight)
+        page.left_out["tilings"] = f"{error}. The command is `{command}`"
     page.data["places"] = places
     return {"tilings": dict(zip(places, found, strict=True)), "tilings_pager": pager}
 
@@ -93,7 +103,7 @@ def skew(
 ) -> dict[str, Any]:
     tau, weight = _type(request, row_count(alpha, beta), len(beta)), request.weight(alpha)
     a = tau.count("W")
-    command = f"keydreams branch {bare(alpha)} --beta {bare(beta)} -a {a}"
+    command = _branch_command(alpha, beta, a)
     about_skew(page, alpha, beta, listing_command(alpha, beta, tau, weight) if weight else command)
     page.data.update(tau=tau, a=a, m=len(beta), weight=weight)
     return {
