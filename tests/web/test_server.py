@@ -65,4 +65,4 @@ def test_a_linked_dataset_is_served_through_a_rebuild(tmp_path):
         assert len(site.get("/search?format=csv").text.splitlines()) == 1 + 4 + 4**2 + 4**3
         shutil.rmtree(tmp_path / "parquet")
         reply = site.get("/key/011")
-        assert (reply.status, "have changed since it was opened" in reply.words) == (503, True)
+        assert (reply.status, "cannot be read now" in reply.words) == (503, True)

@@ -68,6 +68,6 @@ class ServedFolder:
 
 def _unreadable() -> OperationError:
     return OperationError(
-        "the files of this dataset have changed since it was opened, and it cannot be read now: "
-        "if it is being rebuilt, the pages return when that ends; otherwise run `keydreams verify`"
+        "this dataset cannot be read now: if it is being rebuilt, the pages return when that "
+        "ends; otherwise it is damaged, and `keydreams verify` says how to mend it"
     )
