@@ -245,7 +245,7 @@ def test_the_release_of_a_core_says_what_is_stored_and_answers_once_fetched(
     [statements] = code_blocks(folder / "README.md", "sql")
     macros = run("query", statements, *data).stdout
     assert "key_polynomial" in macros
-    assert "derived_" not in macros
+    assert "_sums" not in macros
     assert run("query", "SELECT key_polynomial([0,1])", *data).stdout == "x1 + x2\n"
 
 

@@ -78,7 +78,7 @@ def _level_on_path(depth: int, length: int) -> str:
     return f"CASE west{depth} {cases} ELSE {level(depth, 0, length)} END"
 
 
-def tilings_from_classes(max_length: int, source: str = "private.classes") -> str:
+def tilings_from_classes(max_length: int) -> str:
     """A UNION ALL of a cross product for each length would scan faster, but DuckDB can hang as it
     streams one (its issue 22215)."""
     levels = [
@@ -87,7 +87,7 @@ def tilings_from_classes(max_length: int, source: str = "private.classes") -> st
     ]
     return (
         f"SELECT alpha_id, tau, tiling_id, {', '.join(levels)}, weight_id "
-        f"FROM {source} JOIN private.types USING (length)"
+        "FROM private.classes JOIN private.types USING (length)"
     )
 
 
@@ -96,14 +96,9 @@ def _triangle(n: int) -> str:
     return f"[[{'], ['.join(sides)}]]"
 
 
-def triangle(max_length: int) -> str:
-    """The column `triangle` of `bijections`, from those of a class."""
-    cases = " ".join(f"WHEN {n} THEN {_triangle(n)}" for n in range(1, max_length + 1))
-    return f"CASE length {cases} END"
-
-
 def bijections_from_classes(max_length: int) -> str:
-    columns = f"alpha_id, tiling_id, {triangle(max_length)} AS triangle, weight_id, right_key_id"
+    cases = " ".join(f"WHEN {n} THEN {_triangle(n)}" for n in range(1, max_length + 1))
+    columns = f"alpha_id, tiling_id, CASE length {cases} END AS triangle, weight_id, right_key_id"
     return f"SELECT {columns} FROM private.classes"
 
 

@@ -78,8 +78,6 @@ def macro_source(manifest: Manifest) -> str:
         level=partial(classes.level, length=n),
         parts_of=parts_of,
         levels_of=levels_of,
-        tilings_from=partial(classes.tilings_from_classes, n),
         corner_ids=classes.corner_ids(n),
         east_ids=classes.east_ids(n),
-        triangle=classes.triangle(n),
     )
