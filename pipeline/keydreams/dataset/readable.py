@@ -10,7 +10,8 @@ _LEVELS = Column("levels", "INTEGER[][]", "The levels, from α down to the empty
 def parts_of(number: str) -> str:
     """The composition with an id. A view calls no macro, which DuckDB 1.4 would look for elsewhere
     if the dataset is attached."""
-    return f"list_transform(string_split(bin({number}), '1')[2:], lambda _zeros: len(_zeros)::INT)"
+    runs = f"string_split(bin({number}), '1')[2:]"
+    return f"list_transform({runs}, lambda _zeros: strlen(_zeros)::INT)"
 
 
 def levels_of(numbers: str) -> str:
