@@ -108,6 +108,14 @@ def test_products_in_atoms_are_the_judges():
         assert {e: c for e, c in total.items() if c} == sympy.Poly(f, *x).as_dict()
 
 
+@pytest.mark.parametrize("least", BORDERS)
+@by_methods("keys")
+def test_the_atoms_of_a_key_are_found_however_large_its_parts(least):
+    atoms = [(1, 0, 3), (1, 3, 0), (3, 0, 1), (3, 1, 0)]
+    f = {raised(e, least): c for e, c in judge.key(atoms[0]).items()}
+    assert kd.expand(f, "atom") == {raised(index, least): 1 for index in atoms}
+
+
 def test_a_large_key_has_an_atom_for_each_rearrangement_under_it_in_bruhat_order():
     alpha = (1, 0, 3, 2, 5, 4, 7, 6)
     tops = [sorted(alpha[:k]) for k in range(1, 8)]

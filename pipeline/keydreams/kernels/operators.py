@@ -125,12 +125,19 @@ def key_at_one(alpha: Composition, budget: Budget) -> int:
     return int(f.coefficients[0])
 
 
+def _squared_norms(batch: CompositionArray) -> Integers:
+    dtype = dtype_for(len(batch) * magnitude(batch) ** 2, 32)
+    norms: Integers = np.einsum("ij,ij->j", batch, batch, dtype=dtype, casting="unsafe")
+    return norms
+
+
 class Expansion:
     """The coefficients of f in keys or atoms, found in rounds. A refusal loses only one round.
 
     The height of x^γ is Σ (i − 1) γ_i. The member γ is x^γ plus monomials of lesser height, so the
     highest terms of what is left name members, and those are taken away together. Keys may also be
     taken away for an answer in atoms: those of κ_γ are the rearrangements of γ among its exponents.
+    All the others lie within the permutahedron of γ, and so are nearer to the origin.
     """
 
     def __init__(self, f: Terms, basis: str, taken_away: str) -> None:
@@ -142,7 +149,8 @@ class Expansion:
         self._rest = self._packed(f.exponents, f.coefficients).collected()
 
     def _packed(self, exponents: CompositionArray, coefficients: Integers) -> Packed:
-        return Packed(self._packing.pack(exponents, self._places @ exponents), coefficients)
+        heights = np.einsum("i,ij->j", self._places, exponents)
+        return Packed(self._packing.pack(exponents, heights), coefficients)
 
     def _heights(self) -> Iterator[int]:
         while len(self._rest.monomials):
@@ -160,8 +168,7 @@ class Expansion:
             rest = self._rest.beside(Packed(taken.monomials, -taken.coefficients))
             pay(budget, len(rest.monomials), rest, packing)
             if self._basis != self._taken_away:
-                shapes = np.sort(indices, axis=0).take(owners, axis=1)
-                top = taken.where((np.sort(exponents, axis=0) == shapes).all(axis=0))
+                top = taken.where(_squared_norms(exponents) == _squared_norms(indices)[owners])
             self._found.append(top)
             self._rest = rest.collected()
         monomials, multiples = self._rest.beside(*self._found).collected()
