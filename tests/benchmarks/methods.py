@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from contextlib import contextmanager
+from textwrap import shorten
 
 from tests.benchmarks import seeded
 from tests.benchmarks.measuring import Result, duration, ratio, time_and_memory
@@ -73,7 +74,7 @@ def against_release(environment):
     excess = {call: (now - 0.05) / before for call, (now, before) in times.items()}
     worst = max(excess, key=excess.get)
     measured = " / ".join(map(duration, times[worst]))
-    yield Result(f"the worst, less 50 ms: `{worst}`", measured, excess[worst], most=4)
+    yield Result(f"the worst, less 50 ms: `{shorten(worst, 160)}`", measured, excess[worst], most=4)
     yield Result(f"those that only {VERSION} answers", "; ".join(lost), len(lost), "", most=0)
 
 
