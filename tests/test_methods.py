@@ -28,7 +28,7 @@ CODE = {
     "columns": "keydreams.counting.states._columns",
     "arrays": "keydreams.kernels.packing.Packing.pack",
     "operators": "keydreams.kernels.operators.key_at_one",
-    "listing": "keydreams.model.enumeration.Tilings.all_levels",
+    "model": "keydreams.model.enumeration.Tilings.all_levels",
     "plain": "keydreams.polynomials.plain_operators.apply",
     "keys": "keydreams.kernels.operators.keys",
 }
@@ -40,7 +40,7 @@ CODE = {
         *((question, name) for question in [*QUESTIONS][:4] for name in [*CODE][:3]),
         *((question, name) for question in [*QUESTIONS][4:] for name in ("plain", "arrays")),
         ("count", "operators"),
-        ("id", "listing"),
+        ("id", "model"),
         ("expansion", "keys"),
     ],
 )

@@ -162,14 +162,14 @@ def test_a_coefficient_of_a_schur_polynomial_is_given_by_the_hook_lengths():
     assert kd.key_coefficient((0,) * 6 + shape[::-1], (1,) * 10) == factorial(10) // hooks
 
 
-@pytest.mark.parametrize("name", ["rows", "arrays", "columns", "listing"])
+@pytest.mark.parametrize("name", ["rows", "arrays", "columns", "model"])
 @pytest.mark.parametrize("tiling_id", [-1, 0, 14])
 def test_an_id_past_either_end_is_refused_with_the_count(tiling_id, name):
     with only(name), pytest.raises(kd.RequestError, match=f"no tiling {tiling_id}: .* has 13 of"):
         kd.tiling((1, 3, 0, 2), "WEEW", tiling_id)
 
 
-@by_methods("listing")
+@by_methods("model")
 @pytest.mark.parametrize("basis", ["key", "atom"])
 def test_an_id_is_a_place_in_the_listing(basis):
     every = list(Tilings((0, 3, 1, 5), "EWEW", basis=basis))

@@ -72,7 +72,7 @@ class TilingSet(Tilings):
             check(numbering.count)
             return numbering.by_id(tiling_id, budget)
 
-        def by_listing(budget: Budget) -> Tiling:
+        def by_model(budget: Budget) -> Tiling:
             """An early tiling needs no count, which may be out of reach."""
             budget.spend(tiling_id * _STEPS_A_LISTED_TILING)
             [(count, levels)] = deque(enumerate(islice(self.all_levels(), tiling_id), 1), 1)
@@ -81,7 +81,7 @@ class TilingSet(Tilings):
 
         if tiling_id < 1 or not self.may_have_tilings():
             check(self.count())
-        return self._ask(by_numbering, *([Method("listing", by_listing)] if self.is_free else []))
+        return self._ask(by_numbering, *([Method("model", by_model)] if self.is_free else []))
 
     def at_random(self, random: Random) -> Tiling:
         if not (count := self.may_have_tilings() and self._ask(lambda found, _: found.count)):

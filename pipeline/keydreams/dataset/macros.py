@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries sql/ inside the package. A checkout has it at the top.
-_SQL = _PACKAGE / "sql" if (_PACKAGE / "sql").is_dir() else _PACKAGE.parent.parent / "sql"
+SQL_FOLDER = _PACKAGE / "sql" if (_PACKAGE / "sql").is_dir() else _PACKAGE.parents[1] / "sql"
 
 # Comments and text are matched only to be passed over.
 _CALLS = re.compile(r"--.*|'[^']*'|(?<![.\w])(?P<function>[a-z_]\w*)(?=\()")
@@ -53,7 +53,7 @@ def _template() -> "Template":
 
     templates = Environment(undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     templates.filters["literal"] = literal
-    paths = sorted(path for path in (_SQL / "macros").iterdir() if path.suffix == ".sql")
+    paths = sorted(path for path in (SQL_FOLDER / "macros").iterdir() if path.suffix == ".sql")
     return templates.from_string("\n".join(path.read_text(encoding="utf-8") for path in paths))
 
 

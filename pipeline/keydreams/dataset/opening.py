@@ -62,7 +62,7 @@ def open_database(folder: Path) -> duckdb.DuckDBPyConnection:
         connection = _fresh_instance(path.resolve())
         check_format(stored_format(connection), path)
         stored_origin(connection)
-    except (duckdb.Error, RuntimeError) as error:
+    except (duckdb.Error, RuntimeError, UnicodeError) as error:
         require_path_for_duckdb(folder)
         raise OperationError(
             f"cannot open {path} ({str(error).splitlines()[0]}): close its writer if it has one, "

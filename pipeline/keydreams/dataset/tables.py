@@ -116,7 +116,7 @@ _TABLES = (
     ),
     Table(
         "inverse_rows",
-        "One row for each key polynomial κ_α in each product x1^γ1 κ_(γ2, …, γn)(x2, …, xn). "
+        "For each γ = (e, β), one row for each κ_α in κ_β(x2, …, xn) times the e-th power of x1. "
         "This is the inverse of the matrix of west rows.",
         ("gamma_id", "alpha_id"),
         (

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import duckdb
 
 from keydreams.dataset.database import define
-from keydreams.dataset.macros import _SQL
+from keydreams.dataset.macros import SQL_FOLDER
 from keydreams.dataset.manifest import Manifest
 
 _TRIAL_SECONDS = 5
@@ -35,7 +35,7 @@ def macro_examples(manifest: Manifest) -> list[Example]:
 def cookbook_examples() -> list[Example]:
     """Each recipe opens with a comment, which is kept as far as its question mark."""
     examples = []
-    for path in sorted(p for p in (_SQL / "examples").iterdir() if p.suffix == ".sql"):
+    for path in sorted(p for p in (SQL_FOLDER / "examples").iterdir() if p.suffix == ".sql"):
         sql = path.read_text(encoding="utf-8").strip()
         comment = takewhile(lambda line: line.startswith("--"), sql.splitlines())
         about = "".join(" ".join(line[2:].strip() for line in comment).partition("?")[:2])
