@@ -36,13 +36,15 @@ def reporting_damage(folder: Path) -> Iterator[None]:
         raise OperationError(f"{folder / DATABASE} is damaged: {how_to_reload(folder)}") from None
 
 
-def _for_earlier_format(message: str, version: int, folder: Path) -> str | None:
+def _for_earlier_format(message: str, sql: str, version: int, folder: Path) -> str | None:
     if version == 1 and "'list_aggr(" in message:  # Its macros do that first to α.
         return (
             "Write a composition in brackets, such as [1,0,2]. "
             f"For macros that read such a list from text too, {how_to_reload(folder)}."
         )
     words = re.findall(r"\w+", message.lower().rpartition("does not exist")[0])
+    if words:  # DuckDB 1.4 names the table, even if it is the schema that is missing.
+        words = re.findall(r"\b(readable)\.", sql.lower()) + words
     if not (later := [word for word in words if _FIRST_FORMATS.get(word, 0) > version]):
         return None
     older = f"The database is of format {version}, which has no {later[-1]}"
@@ -78,7 +80,7 @@ def hint(
         replaced = is_replaced(connection, folder)
         return f"The dataset in {folder} was rebuilt meanwhile: ask again." if replaced else None
     with connection.cursor() as cursor:
-        if found := _for_earlier_format(message, stored_format(cursor), folder):
+        if found := _for_earlier_format(message, sql, stored_format(cursor), folder):
             return found
     if missing := re.search(r'column (?:named )?"(\w+)"', message, re.IGNORECASE):
         return _for_column(missing[1].lower(), sql)
