@@ -129,37 +129,49 @@ GROUP BY ALL
 {% endif %}
 
 {% if "bijections" in derived %}
--- The triangles, in the columns of private.classes. They start from the tilings of type W…W, whose
--- order gives the ids, and each swap adds one corner. The swaps stop at the type _word, and a corner
--- east of its path repeats the one to its west. So the east side has the levels of that type, and a
--- whole triangle takes the type E…E.
-CREATE MACRO _triangles_0(_alpha, _word) AS TABLE
-SELECT
-    _level_ids[1] AS alpha_id,
-    row_number() OVER (ORDER BY
-        {% for w in range(1, max_length) %}_in_order(_level_ids[{{ w + 1 }}]) ASC, {% endfor %}_beta_id ASC
-    ) AS tiling_id,
-    {% for w in range(1, max_length) %}
-    coalesce(_level_ids[{{ w + 1 }}], 0) AS {{ level(w, 0) }},
-    {% endfor %}
-    _with_last_row(_weight_id, _beta_id) AS weight_id
-FROM _stacks(_alpha, repeat('W', bit_count(_alpha) - 1), NULL);
+-- The triangles under a level, in the columns of private.classes. The level stands at the corner (w, 0).
+-- A triangle is a west row on a triangle of the next level, and one swap for each further corner (w, e).
+-- The swaps stop at the type _word, and a corner east of its path repeats the one to its west. So the
+-- east side has the levels of that type, and a whole triangle takes the type E…E.
+{% set last = max_length - 1 %}
+CREATE MACRO _triangles_{{ last }}_0(_level, _word) AS TABLE
+SELECT _level AS {{ level(last, 0) }}, 1::BIGINT AS tiling_id, _level AS weight_id;
+
+{% for w in range(last - 1, -1, -1) %}
+-- The call is lateral, so DuckDB makes it once for each level, however many rows lead there. The empty
+-- level idles on the row under (0). A weight's id has as many binary digits as its level's.
+CREATE MACRO _triangles_{{ w }}_0(_level, _word) AS TABLE
+SELECT _upper_id AS {{ level(w, 0) }}, _lower.* REPLACE (
+    _earlier + _lower.tiling_id AS tiling_id,
+    least(_upper_id, 1::BIGINT << (len(bin(_upper_id)) - 1)) + _lower.weight_id AS weight_id
+)
+FROM (
+    SELECT
+        _level AS _upper_id,
+        _bottom_id AS _under_{{ w }},
+        (sum(_count) OVER (ORDER BY _in_order(_bottom_id) ASC) - _count)::BIGINT AS _earlier
+    FROM private.row_tilings AS _row(_top_id, _kind, _bottom_id)
+    JOIN (SELECT alpha_id AS _counted_id, tiling_count AS _count FROM private.compositions)
+        ON _counted_id = greatest(_bottom_id, 1)
+    WHERE _top_id = greatest(_level, 1) AND _kind = 'W'
+), _triangles_{{ w + 1 }}_{{ last - w - 1 }}(_under_{{ w }}, _word) AS _lower;
 
 -- Each swap is a subquery, as DuckDB 1.4 takes so many joins to multiply the rows, and hashes all of
 -- swaps for each. The needless abs keeps DuckDB 2 from turning the subquery into such a join.
-{% for w, e in swaps %}
-CREATE MACRO _triangles_{{ loop.index }}(_alpha, _word) AS TABLE
+{% for e in range(last - w) %}
+CREATE MACRO _triangles_{{ w }}_{{ e + 1 }}(_level, _word) AS TABLE
 SELECT *, coalesce((
     SELECT _ew_id FROM private.swaps AS _swap(_top_id, _we_id, _ew_id, _bottom_id)
     WHERE _top_id = CASE WHEN _wests(_word, {{ w + e + 1 }}) > {{ w }} THEN 0 ELSE {{ level(w, e) }} END
         AND _we_id = abs({{ level(w + 1, e) }})
         AND _bottom_id = abs({{ level(w + 1, e + 1) }})
 ), {{ level(w + 1, e) }}) AS {{ level(w, e + 1) }}
-FROM _triangles_{{ loop.index0 }}(_alpha, _word);
+FROM _triangles_{{ w }}_{{ e }}(_level, _word);
+{% endfor %}
 {% endfor %}
 
 CREATE MACRO _triangles(_alpha, _word := '{{ "E" * max_length }}') AS TABLE
-SELECT *, bit_count(alpha_id) AS length FROM _triangles_{{ swaps | length }}(_alpha, _word);
+SELECT *, bit_count(alpha_id) AS length FROM _triangles_0_{{ last }}(_alpha, _word);
 {% endif %}
 
 -- Moves the first part that is at most _bound to the end.

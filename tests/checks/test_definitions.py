@@ -129,8 +129,9 @@ def test_a_sound_dataset_of_extreme_bounds_passes(tmp_path, bounds):
         (
             "UPDATE private.row_tilings SET exponent = exponent + 1",
             """key_terms key_polynomial branching_terms branching_rule branching_coefficient
-            skew_tilings tilings_of bijection levi_terms key_product""",
+            skew_tilings levi_terms key_product""",
         ),
+        ("UPDATE private.compositions SET tiling_count = 0", "tilings_of bijection"),
         (
             "INSERT INTO private.row_tilings FROM private.row_tilings",
             "branching_support branching_pairs",
@@ -140,7 +141,7 @@ def test_a_sound_dataset_of_extreme_bounds_passes(tmp_path, bounds):
             "monomial_keys levi_terms key_product",
         ),
     ],
-    ids=["exponents", "repeated rows", "inverse"],
+    ids=["exponents", "counts", "repeated rows", "inverse"],
 )
 def test_the_trials_tell_right_from_wrong_on_a_core(built, tmp_path, damage, macros):
     folder = shutil.copytree(built(3, 2, "--tables", "core"), tmp_path / "copy")

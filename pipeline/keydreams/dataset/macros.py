@@ -74,7 +74,6 @@ def macro_source(manifest: Manifest) -> str:
         stored=[table.name for table in manifest.tables],
         lacking=partial(_lacking, manifest),
         derived=[table.name for table in manifest.derived],
-        swaps=[(w, e) for e in range(n - 1) for w in reversed(range(n - 1 - e))],
         level=partial(classes.level, length=n),
         parts_of=parts_of,
         levels_of=levels_of,
