@@ -65,13 +65,21 @@ def on_the_core(folder):
 
 
 def _cpu_and_rows(action):
-    start = time.process_time()
-    rows = len(action())
-    return time.process_time() - start, rows
+    """The median of three, as the cost of fresh memory varies widely."""
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        rows = len(action())
+        times.append(time.process_time() - start)
+    return median(times), rows
 
 
 def over_a_column(folder):
     with keydreams.open_dataset(folder) as database:
+
+        def as_arrow(query):
+            return database.sql(query).to_arrow_table()
+
         for call, count, table, most in OVER_A_COLUMN:
             database.execute(f"""
                 CREATE OR REPLACE TEMP TABLE asked AS SELECT parts AS p
@@ -79,7 +87,7 @@ def over_a_column(folder):
             """)
             alphas = [alpha for (alpha,) in database.execute("FROM asked").fetchall()]
             table(alphas[:1])  # It imports its kernels.
-            ours, rows = _cpu_and_rows(database.sql(f"FROM asked, {call}").to_arrow_table)
+            ours, rows = _cpu_and_rows(partial(as_arrow, f"FROM asked, {call}"))
             theirs, expected = _cpu_and_rows(partial(table, alphas))
             assert rows == expected
             what = f"core of (8,4): CPU for {count:,} α, `{call}` / `table`"
