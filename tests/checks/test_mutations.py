@@ -42,14 +42,11 @@ def changed(column, sql_type):
     return f"{column} + 1"
 
 
-def mutated(rows, mutation, column=-1):
+def mutated(rows, mutation, column=-1, alpha_id=ALPHA):
     """SQL for the rows of `t`, which has the columns of `rows`, with one of them mutated."""
-    names, where = rows.columns, OF_ALPHA
-    if names[0] != "alpha_id":
-        where = f"{names[0]} = " + {"permutation": "[1,3,2]", "gamma_id": str(ALPHA)}.get(
-            names[0], "[0,1,2]"
-        )
-    one = f"(FROM t WHERE {where} ORDER BY ALL LIMIT 1)"
+    names = rows.columns
+    keys = {"alpha_id": alpha_id, "gamma_id": alpha_id, "permutation": [1, 3, 2]}
+    one = f"(FROM t WHERE {names[0]} = {keys.get(names[0], [0, 1, 2])} ORDER BY ALL LIMIT 1)"
     value = changed(names[column], str(rows.types[column]))
     other, rest = f"SELECT * REPLACE ({value} AS {names[column]}) FROM {one}", f"EXCEPT ALL {one}"
     return {
@@ -131,12 +128,12 @@ def test_a_change_in_any_column_is_found_with_eight_parts(eight_parts, monkeypat
     with TableReader(eight_parts, manifest) as reader:
         stored = {source: reader.rows(source, batch).arrow().read_all() for source in sources}
     for source, t in stored.items():
+        letter = "γ" if source.table == "inverse_rows" else "α"
         for column in range(1, t.num_columns):
-            query = mutated(duckdb.from_arrow(t), "wrong", column).replace(OF_ALPHA, "true")
-            rows = duckdb.sql(query)
+            rows = duckdb.sql(mutated(duckdb.from_arrow(t), "wrong", column, composition_id(LONG)))
             monkeypatch.setattr(TableReader, "rows", lambda *_, rows=rows: rows)
             [fault] = check_rows(eight_parts, manifest, Task(batch, (source,))).faults
-            assert fault.startswith(f"{source}: α = (0,0,0,1,0,0,0,1)"), t.column_names[column]
+            assert fault.startswith(f"{source}: {letter} = (0,0,0,1,0,0,0,1)"), column
 
 
 @pytest.mark.slow

@@ -48,7 +48,7 @@ def assert_resumes(folder, undisturbed):
     run("build", "--data", folder)
     assert finished.items() <= stamps(folder / "parquet").items()
     assert contents(folder) == contents(undisturbed)
-    assert [path.name for path in (folder / ".keydreams").iterdir()] == ["lock"]
+    assert {path.name for path in (folder / ".keydreams").iterdir()} == {"lock", "sound"}
     assert run("query", "SELECT count(*) FROM tilings", "--data", folder).stdout == "7246766\n"
 
 

@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -34,6 +35,8 @@ dreams 2143 --keys
 tilings 1,0,2
 map 1,0,2 --help
 expand x1*x2+x2^2
+macdonald 1,0,2
+macdonald 1,0,2 --tau WEW --q 0 -o a.svg
 draw 1,0,2
 draw 1,0,2 -o a.html
 draw 1,0,2 -o a.html
@@ -51,6 +54,8 @@ export compositions -o a.csv
 export weights -o a.parquet
 key --from a.csv
 release --out out
+site {RELEASE} --out site
+site {RELEASE} --out site
 fetch {RELEASE} --without tilings --shrink
 build --max-length 4 --max-part 2"""
 DRIVER = """import shlex, sys, warnings
@@ -68,6 +73,7 @@ not_windows = pytest.mark.skipif(os.name == "nt", reason="this is the real thing
 
 @pytest.mark.slow
 @not_windows
+@pytest.mark.skipif(not shutil.which("npm"), reason="there is no npm")
 def test_every_command_works_without_posix(tmp_path):
     commands = {shlex.split(line)[0] for line in SESSION.splitlines()}
     assert commands | {"serve"} >= set(typer.main.get_command(app).commands)
