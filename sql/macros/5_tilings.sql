@@ -3,8 +3,10 @@
 -- The levels that a type reads from the corners of a class.
 CREATE MACRO _path(_corner_ids, _way) AS _levels(list_select(_corner_ids, _way));
 
+-- The word is passed as bytes: where the key of a lateral call is text with a collation, DuckDB 1.4
+-- gives no rows for a window inside it.
 CREATE MACRO _asked_type(_alpha, _tau) AS TABLE
-SELECT *, _after(_zero, upper(_tau::VARCHAR)) AS _asked_word
+SELECT *, _after(_zero, encode(upper(_tau::VARCHAR))) AS _asked_word
 FROM _asked(_alpha, coalesce(_alpha_problem(_alpha), _tau_problem(_tau, _length(_alpha))));
 
 CREATE MACRO tilings_of(alpha, tau) AS TABLE
@@ -12,7 +14,7 @@ SELECT
     _after(_zero, _tiling_id) AS tiling_id,
     _levels(_after(_zero, _level_ids)) AS levels,
     _parts_of(_after(_zero, _weight_id)) AS weight
-FROM (FROM _asked_type(alpha, tau), _tilings(_asked_id, _asked_word) ORDER BY _tiling_id);
+FROM (FROM _asked_type(alpha, tau), _tilings(_asked_id, decode(_asked_word)) ORDER BY _tiling_id);
 COMMENT ON MACRO TABLE tilings_of IS
 'The tilings of α of type τ.
 Example: FROM tilings_of([1,3,0,2], ''WEEW'')';
@@ -27,9 +29,10 @@ FROM
     (
         SELECT
             *,
-            _after(_zero, _places(upper(tau::VARCHAR))) AS _way,
-            _after(_zero, _places(upper(to_tau::VARCHAR))) AS _to_way
-        FROM _asked(alpha, coalesce(
+            _after(_zero, _places(_from_word)) AS _way,
+            _after(_zero, _places(_to_word)) AS _to_way
+        FROM (SELECT upper(tau::VARCHAR) AS _from_word, upper(to_tau::VARCHAR) AS _to_word),
+        _asked(alpha, coalesce(
             _alpha_problem(alpha),
             _tau_problem(tau, _length(alpha)),
             _tau_problem(to_tau, _length(alpha)),

@@ -13,6 +13,7 @@ from tests.sql.clients import CALLS, ask, clients
 # Calls that name no table or function of their own, which the user's names would rightly change.
 MACROS = [call for call in CALLS if "compositions" not in call and call != "FROM dataset"]
 TABLE_NAMES = [*TABLES, "dataset", "dataset_tables", "classes", "types"]
+LIST_OR_WORD = re.compile(r"\[.*?\]|'\w+'")
 
 
 def views(prefix=""):
@@ -45,6 +46,36 @@ def test_the_users_default_order_changes_no_value(client, dataset, built):
     queries = [f"FROM ({call}) ORDER BY ALL ASC" for call in MACROS]
     _, *answers = ask(client, core, ["SET default_order = 'DESC'", *queries])
     assert answers == ask(client, dataset, queries)
+
+
+@clients
+def test_an_argument_may_be_a_subquery(client, dataset):
+    queries = [LIST_OR_WORD.sub(r"(SELECT \g<0>)", call) for call in MACROS]
+    answers, expected = (
+        ask(client, dataset, [f"FROM ({call}) ORDER BY ALL" for call in calls])
+        for calls in (queries, MACROS)
+    )
+    assert answers == expected
+
+
+def over_a_column_of_text(call):
+    """The same call, with each list and each word read from the user's text."""
+    arguments = LIST_OR_WORD.findall(call)
+    for k, argument in enumerate(arguments):
+        call = call.replace(argument, f"t{k}" if "'" in argument else f"t{k}::INTEGER[]", 1)
+    texts = [literal(argument.strip("'")) for argument in arguments]
+    columns = "".join(f", {text} AS t{k}" for k, text in enumerate(texts))
+    return f"SELECT answer.* FROM (SELECT 0{columns}), ({call}) AS answer"
+
+
+@clients
+@pytest.mark.parametrize("tables", [[], ["--tables", "core,atoms,schubert"]], ids=["full", "core"])
+def test_the_users_collation_changes_no_answer(client, dataset, built, tables):
+    plain = [f"FROM ({call}) ORDER BY ALL" for call in MACROS]
+    by_column = [f"FROM ({over_a_column_of_text(call)}) ORDER BY ALL" for call in MACROS]
+    setting = "SET default_collation = 'nocase'"
+    _, *answers = ask(client, built(4, 3, *tables), [setting, *plain, *by_column])
+    assert answers == 2 * ask(client, dataset, plain)
 
 
 def test_a_registered_frame_changes_no_answer(dataset):
