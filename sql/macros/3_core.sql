@@ -170,6 +170,7 @@ FROM _triangles_{{ w }}_{{ e }}(_level, _word);
 {% endfor %}
 {% endfor %}
 
+-- The list east_ids is cut to the length.
 CREATE MACRO _triangles(_alpha, _word := '{{ "E" * max_length }}') AS TABLE
 SELECT *, bit_count(alpha_id) AS length FROM _triangles_0_{{ last }}(_alpha, _word);
 {% endif %}

@@ -14,6 +14,8 @@ from tests.sql.clients import CALLS, ask, clients
 MACROS = [call for call in CALLS if "compositions" not in call and call != "FROM dataset"]
 TABLE_NAMES = [*TABLES, "dataset", "dataset_tables", "classes", "types"]
 LIST_OR_WORD = re.compile(r"\[.*?\]|'\w+'")
+CORE = "--tables", "core,atoms,schubert"
+full_and_core = pytest.mark.parametrize("tables", [(), CORE], ids=["full", "core"])
 
 
 def views(prefix=""):
@@ -21,8 +23,12 @@ def views(prefix=""):
     return [f"FROM {name} ORDER BY ALL LIMIT 3" for name in names]
 
 
+def in_order(calls):
+    return [f"FROM ({call}) ORDER BY ALL ASC" for call in calls]
+
+
 @clients
-@pytest.mark.parametrize("tables", [[], ["--tables", "core,atoms,schubert"]], ids=["full", "core"])
+@full_and_core
 def test_the_users_tables_and_macros_change_no_answer(client, built, tables):
     dataset = built(4, 3, *tables)
     queries = MACROS + views("keydreams.")
@@ -42,8 +48,7 @@ def test_the_users_tables_and_macros_change_no_answer(client, built, tables):
 
 @clients
 def test_the_users_default_order_changes_no_value(client, dataset, built):
-    core = built(4, 3, "--tables", "core,atoms,schubert")
-    queries = [f"FROM ({call}) ORDER BY ALL ASC" for call in MACROS]
+    core, queries = built(4, 3, *CORE), in_order(MACROS)
     _, *answers = ask(client, core, ["SET default_order = 'DESC'", *queries])
     assert answers == ask(client, dataset, queries)
 
@@ -51,11 +56,7 @@ def test_the_users_default_order_changes_no_value(client, dataset, built):
 @clients
 def test_an_argument_may_be_a_subquery(client, dataset):
     queries = [LIST_OR_WORD.sub(r"(SELECT \g<0>)", call) for call in MACROS]
-    answers, expected = (
-        ask(client, dataset, [f"FROM ({call}) ORDER BY ALL" for call in calls])
-        for calls in (queries, MACROS)
-    )
-    assert answers == expected
+    assert ask(client, dataset, in_order(queries)) == ask(client, dataset, in_order(MACROS))
 
 
 def over_a_column_of_text(call):
@@ -69,10 +70,9 @@ def over_a_column_of_text(call):
 
 
 @clients
-@pytest.mark.parametrize("tables", [[], ["--tables", "core,atoms,schubert"]], ids=["full", "core"])
+@full_and_core
 def test_the_users_collation_changes_no_answer(client, dataset, built, tables):
-    plain = [f"FROM ({call}) ORDER BY ALL" for call in MACROS]
-    by_column = [f"FROM ({over_a_column_of_text(call)}) ORDER BY ALL" for call in MACROS]
+    plain, by_column = in_order(MACROS), in_order(map(over_a_column_of_text, MACROS))
     setting = "SET default_collation = 'nocase'"
     _, *answers = ask(client, built(4, 3, *tables), [setting, *plain, *by_column])
     assert answers == 2 * ask(client, dataset, plain)

@@ -20,7 +20,7 @@ SQL_FOLDER = _PACKAGE / "sql" if (_PACKAGE / "sql").is_dir() else _PACKAGE.paren
 
 # Comments and text are matched only to be passed over.
 _CALLS = re.compile(r"--.*|'[^']*'|(?<![.\w])(?P<function>[a-z_]\w*)(?=\()")
-_SYNTAX = {"coalesce", "row_number", "unnest"}
+_SYNTAX = {"coalesce", "unnest"}
 
 
 def macro_schema(manifest: Manifest) -> str:
